@@ -47,7 +47,7 @@ class StrainLife:
         return np.exp(logs + exponents * np.log(2 * np.asarray(cycles, dtype=float))[..., None]).sum(axis=-1)
 
     def life(self, strain_amplitude: ArrayLike) -> Array:
-        """Cycles to failure; infinite with no strain."""
+        """Cycles to failure. The life is infinite with no strain, and NaN if the strain is NaN."""
         strain = np.asarray(strain_amplitude, dtype=float)
         target = np.log(np.maximum(strain, 1e-300))[..., None]
         logs, exponents = self._terms()
@@ -57,14 +57,13 @@ class StrainLife:
             parts = np.exp(logs + exponents * reversals - target)
             total = parts.sum(axis=-1, keepdims=True)
             reversals -= np.log(total) * total / (parts * exponents).sum(axis=-1, keepdims=True)
-        return np.where(
-            (strain > 0) & (reversals[..., 0] < 700), np.exp(np.minimum(reversals[..., 0], 700)) / 2, np.inf
-        )
+        endless = (strain <= 0) | (reversals[..., 0] >= 700)
+        return np.where(endless, np.inf, np.exp(np.minimum(reversals[..., 0], 700)) / 2)
 
     def damage_per_cycle(self, strain_amplitude: ArrayLike, threshold_cycles: float) -> Array:
         """1 / N, or nothing where the life is above the threshold."""
         life = self.life(strain_amplitude)
-        return np.where(life <= threshold_cycles, 1 / life, 0.0)
+        return np.where(life > threshold_cycles, 0.0, 1 / life)
 
 
 def mid_wall_strain(outer_diameter: float, wall: float, curvature: ArrayLike) -> Array:

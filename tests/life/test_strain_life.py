@@ -41,3 +41,10 @@ def test_a_circular_arc_in_any_plane_has_its_curvature_and_its_chord():
 def test_vertical_stations_and_north_give_no_spike():
     well = Well(np.arange(5.0), np.radians([0, 0, 0, 30, 30]), np.radians([0, 170, 10, 359.5, 0.5]))
     assert np.degrees(well.curvature) == pytest.approx([0, 0, 30, 0.5], abs=1e-4)
+
+
+def test_an_unknown_strain_gives_an_unknown_life_and_damage():
+    curve = StrainLife(207e3, 1350, -0.13, 1.15, -0.79)
+    assert np.isnan(curve.life(np.nan)) and np.isnan(curve.damage_per_cycle(np.nan, 1e6))
+    assert list(np.isnan(curve.life([0.0, np.nan, 0.001]))) == [False, True, False]
+    assert curve.life(0.0) == np.inf
