@@ -3,6 +3,8 @@
 Handbooks have none for a tube, so it is computed. With S the wall's stiffness condensed on to the crack's line, and
 S = L L^T, a crack that frees the first n nodes stores half the sum of the first n squares of L^-1 f. The rows of L^-1
 therefore give the energy that each step of growth releases, and so K, for any forces f on the crack's faces.
+
+A round wall has one weight function for a stress that is uniform round it, and another for bending.
 """
 
 import math
@@ -14,6 +16,7 @@ from scipy import linalg, special
 
 from fretlife.arrays import Array
 from fretlife.meshing.wall import wall_grid
+from fretlife.solvers.connection import on_axis
 from fretlife.solvers.elasticity import Body, Elastic, Space
 from fretlife.solvers.linear import Factors
 
@@ -43,26 +46,41 @@ class WeightFunction:
         return self.weights @ stress
 
 
-def weight_function(wall: Wall, shallowest: float) -> WeightFunction:
-    """For cracks from `shallowest` to the DEEPEST share of the wall."""
+def weight_function(wall: Wall, shallowest: float, bending: bool = False) -> WeightFunction:
+    """The weight function for cracks from `shallowest` to the DEEPEST fraction of the wall.
+
+    With `bending`, the stress varies as the cosine of the angle round the wall, and K is that at its peak.
+    """
     size = wall.thickness
     start = 8.0 ** math.floor(math.log(min(shallowest / size, 0.05), 8))  # so that nearby cracks share a grid
-    unit = _of_unit_wall(wall.radius / size if wall.radius else None, wall.poisson_ratio, start)
+    unit = _of_unit_wall(wall.radius / size if wall.radius else None, wall.poisson_ratio, start, bending)
     return WeightFunction(unit.cracks * size, unit.depths * size, unit.weights * math.sqrt(size))
 
 
+def _supported(space: Space, material: Elastic, radius: float | None, bending: bool) -> tuple[Body, Array]:
+    """The wall on one side of the crack, and the displacements that its supports fix."""
+    if radius is None:
+        body = Body(space, material, "plane strain")
+        return body, body.held(back="y")
+    body = Body(space, material, "harmonic" if bending else "axisymmetric")
+    held = on_axis(body)
+    if bending:  # against moving sideways as a whole
+        held[space.mesh.boundaries["crack"][-3], 2] = True
+    return body, held
+
+
 @lru_cache(maxsize=8)
-def _of_unit_wall(radius: float | None, poisson_ratio: float, shallowest: float) -> WeightFunction:
+def _of_unit_wall(radius: float | None, poisson_ratio: float, shallowest: float, bending: bool) -> WeightFunction:
     inner = special.expit(np.arange(special.logit(shallowest / _LEAD), special.logit(DEEPEST) + 1, _STEP))
     corners, level = np.concatenate([[0], inner, [1]]), radius or 1.0
     mesh = wall_grid(corners, level, 4 + 4 * math.sqrt(level))
     material = Elastic(1.0, poisson_ratio)
-    body = Body(Space(mesh), material, "axisymmetric" if radius else "plane strain")
+    body, held = _supported(Space(mesh), material, radius, bending)
     line = mesh.boundaries["crack"]
-    held = body.held() if radius and radius > 1 else body.held(back="y")
     held[line[-3:], 0] = True
     free = line[:-3]
-    stiffness = np.linalg.inv(Factors(body.stiffness, held, free).compliance()[::2, ::2])
+    components = body.shape[1]
+    stiffness = np.linalg.inv(Factors(body.stiffness, held, free).compliance()[::components, ::components])
     released = linalg.solve_triangular(linalg.cholesky(stiffness, lower=True), np.eye(len(free)), lower=True)
 
     depths = level - mesh.points[free, 1]

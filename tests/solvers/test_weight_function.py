@@ -1,6 +1,11 @@
 import numpy as np
 import pytest
+from scipy.special import logit
 
+from fretlife.meshing.wall import wall_grid
+from fretlife.solvers.connection import on_axis
+from fretlife.solvers.elasticity import Body, Elastic, Space
+from fretlife.solvers.linear import Factors
 from fretlife.solvers.weight_function import DEEPEST, Wall, weight_function
 
 
@@ -38,3 +43,41 @@ def test_a_deep_crack_round_a_shaft_tends_to_the_closed_form_for_a_small_ligamen
     a, factors = shape_factors(Wall(10, 10), 0.85, DEEPEST)
     ligament = 1 - a
     assert factors * np.sqrt(np.pi * a) == pytest.approx(0.5 * np.sqrt(np.pi * ligament) / ligament**2, rel=0.01)
+
+
+def bent_shaft(cracks):
+    """K of a shaft of radius 1 under a bending stress of 1."""
+    function = weight_function(Wall(1, 1), 0.001, bending=True)
+    found = function.intensity(1 - function.depths)
+    return np.exp(np.interp(logit(cracks), logit(function.cracks), np.log(found)))
+
+
+@pytest.mark.parametrize(("least", "most", "tolerance"), [(0.5, 0.9, 0.012), (0.01, 0.5, 0.05)])
+def test_a_shaft_in_bending_matches_benthem_and_koiter(least, most, tolerance):
+    """Their formula is exact for a deep crack. For a shallow one it interpolates, and the next test is closer."""
+    cracks = np.linspace(least, most, 20)
+    ligament = 1 - cracks
+    shape = 3 / 8 * np.polyval([0.537, 35 / 128, 5 / 16, 3 / 8, 1 / 2, 1], ligament)
+    assert bent_shaft(cracks) == pytest.approx(np.sqrt(np.pi * cracks * ligament) * shape / ligament**3, rel=tolerance)
+
+
+def test_a_shaft_in_bending_matches_the_energy_released_by_a_meshed_crack():
+    def work(crack):
+        graded = np.geomspace(1e-4, 1, 30)
+        mesh = wall_grid(np.unique([*(crack - crack * graded), crack, *(crack + (1 - crack) * graded)]), 1.0, 6.0)
+        body, line = Body(Space(mesh), Elastic(1.0, 0.3), "harmonic"), mesh.boundaries["crack"]
+        held = on_axis(body)
+        held[line[mesh.points[line, 1] <= 1 - crack + 1e-10], 0] = held[line[-3], 2] = True
+        mesh.boundaries["end"] = end = np.flatnonzero(np.isclose(mesh.points[:, 0], 6))
+        moment = body.traction("end", 0, mesh.points[end, 1])
+        return (moment * Factors(body.stiffness, held).solve(moment)).sum()
+
+    release_rate = (work(0.205) - work(0.195)) / 0.01 / 0.8
+    assert bent_shaft(0.2) == pytest.approx(np.sqrt(release_rate / (1 - 0.3**2)), rel=5e-3)
+
+
+def test_a_thin_tube_has_nearly_the_same_weight_function_in_bending_as_in_tension():
+    uniform, bent = (weight_function(Wall(1, 50), 0.01, bending) for bending in (False, True))
+    stress = np.ones(len(uniform.depths))
+    shallow = uniform.cracks < 0.8
+    assert bent.intensity(stress)[shallow] == pytest.approx(uniform.intensity(stress)[shallow], rel=0.02)

@@ -44,7 +44,10 @@ class CrackModel:
     def grown(self, cycle: ContactCycle, x: float) -> Growth:
         function, back = weight_function(self.wall, self.start), DEEPEST * self.wall.thickness
         points = np.column_stack([np.full(len(function.depths), x), cycle.level - function.depths])
-        intensity = function.intensity(cycle.stress(points)[..., 0])
+        opening = cycle.stress(points)[..., 0]
+        steady = opening[:, :-1].mean(axis=1, keepdims=True)
+        bent = weight_function(self.wall, self.start, bending=bool(self.wall.radius))
+        intensity = function.intensity(steady) + bent.intensity(opening - steady)
         final = min(self.final or back, back)
         return grow(self.law, function.cracks, intensity, self.start, final, at_back=final == back)
 
