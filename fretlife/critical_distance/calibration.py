@@ -15,16 +15,25 @@ BLUNT = 10  # a notch is too blunt if L moves this many times as much as its lim
 
 @dataclass(frozen=True)
 class Gradient:
-    """`stress` is a spline of the opening stress over the gross, from the root to `depth`."""
+    """The opening stress ahead of a notch, over the gross stress.
+
+    `stress` is a spline from the root to `depth`, and `net_stress` is the mean stress on the net section.
+    """
 
     stress: Any
     depth: float
+    net_stress: float
 
     def effective(self, length: Array | float, method: Method) -> Array:
-        """The stress at L/2, or its mean over 2L. NaN where the ligament is too short."""
+        """The stress at L/2, or its mean over 2L. NaN where the ligament is too short.
+
+        It is at least the net stress, because a notched bar cannot be stronger than a plain bar of its net section.
+        """
         if method == "point":
-            return self.stress(np.divide(length, 2))
-        return self.stress.antiderivative()(np.multiply(length, 2)) / 2 / length
+            local = self.stress(np.divide(length, 2))
+        else:
+            local = self.stress.antiderivative()(np.multiply(length, 2)) / 2 / length
+        return np.maximum(local, self.net_stress)
 
     def length(self, ratio: float, method: Method) -> float | None:
         """The L at which the effective stress is `ratio` times the gross."""

@@ -11,7 +11,7 @@ from fretlife.result import Result, Row
 from fretlife.studies.context import Context
 from fretlife.studies.notch import charts, finite_life
 from fretlife.studies.notch.case import Case
-from fretlife.studies.notch.results import FIXES_NO_L, LIGAMENT_SHORT, NO_SINGLE_L, PLAIN_LIMIT_INFERRED
+from fretlife.studies.notch.results import FIXES_NO_L, LIGAMENT_SHORT, NET_SECTION, NO_SINGLE_L, PLAIN_LIMIT_INFERRED
 from fretlife.studies.notch.specimens import Solved, solve
 
 _METHODS: dict[Method, str] = {"point": "", "line": "line_"}  # and the prefix of each one's results
@@ -53,7 +53,11 @@ def run(case: Case, context: Context) -> Result:
 
 
 def _predicted(each: Solved, plain: float, length: float, method: Method, context: Context) -> Row:
-    predicted, prefix = plain / each.gradient.effective(length, method), _METHODS[method]
+    effective = each.gradient.effective(length, method)
+    predicted = plain / effective
+    prefix = _METHODS[method]
+    if effective == each.gradient.net_stress:
+        context.warn(NET_SECTION, f"The {method} method reads less than the net section's stress, so that is used.")
     if np.isnan(predicted):
         context.warn(LIGAMENT_SHORT, f"The ligament is too short for the {method} method at this L.")
     error = predicted / each.limit - 1 if each.limit else None
@@ -85,7 +89,7 @@ def _own_lengths(each: Solved, notch_factor: float, context: Context) -> Row:
     elif each.field.kt <= notch_factor:
         context.warn(FIXES_NO_L, "Too blunt to fix L: at its limit, even the root's stress is below the plain limit.")
     else:
-        context.warn(FIXES_NO_L, "It fixes no L: at its limit, the whole ligament is above the plain limit.")
+        context.warn(FIXES_NO_L, "It fixes no L: at its limit, the net section is above the plain limit.")
     return row
 
 

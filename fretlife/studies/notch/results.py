@@ -17,6 +17,9 @@ PLAIN_LIMIT_INFERRED = Caution(
     "plain-limit-inferred", NOTE, "The plain limit comes from the notches alone. Give axial_limit if it is known."
 )
 LIGAMENT_SHORT = Caution("ligament-short", NOTE, "A method that reads beyond the ligament gives no limit.")
+NET_SECTION = Caution(
+    "net-section", NOTE, "L is large for this ligament, so the limit is that of a plain bar of the net section."
+)
 FIXES_NO_L = Caution("fixes-no-l", NOTE, "A specimen says little or nothing about L. Test a sharper notch.")
 NO_SINGLE_L = Caution(
     "no-single-l", DECISION, "L does not explain every notch. Fit it to those most like your part, and allow the error."

@@ -18,7 +18,7 @@ class Solved:
 
     @property
     def gradient(self) -> Gradient:
-        return Gradient(self.field.gradient, self.field.gradient.x[-1])
+        return Gradient(self.field.gradient, self.field.gradient.x[-1], self.field.shape.net_ratio)
 
 
 def solve(case: Case, specimen: Specimen, number: int, context: Context) -> Solved:
@@ -27,7 +27,8 @@ def solve(case: Case, specimen: Specimen, number: int, context: Context) -> Solv
 
     def measure(field: NotchField) -> dict[str, float]:
         if not depths:
-            gradient, length = Gradient(field.gradient, shape.ligament), material.critical_distance
+            gradient = Gradient(field.gradient, shape.ligament, shape.net_ratio)
+            length = material.critical_distance
             if specimen.limit and material.axial_limit:
                 length = gradient.length(material.axial_limit / specimen.limit, "point") or length
             depths.append(min((length or specimen.radius) / 2, 0.9 * shape.ligament))

@@ -28,3 +28,10 @@ def test_the_line_method_on_kirschs_hole():
 def test_a_blunt_notch_is_named(limit, verdict):
     result = run(CASE, {"specimens": [{"shape": "hole", "radius": "20 mm", "width": "2 m", "gross_limit": limit}]})
     assert result.verdict.startswith(verdict) and "Too blunt to fix L" in result.warnings[0]
+
+
+def test_a_notched_bar_is_no_stronger_than_a_plain_bar_of_its_net_section():
+    bar = {"shape": "V", "radius": "0.05 mm", "angle": "60 deg", "depth": "1.4 mm", "diameter": "5 mm"}
+    result = run(CASE, {"specimens": [bar], "material.critical_distance": "0.5 mm"})
+    assert result.summary["predicted_gross_limit_mpa"] == pytest.approx(135 * (2.2 / 5) ** 2)
+    assert "net-section" in {notice.code for notice in result.notices}
