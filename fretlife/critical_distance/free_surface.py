@@ -30,6 +30,19 @@ def traction_misfit(stress: Array, normals: Array, areas: Array) -> Misfit:
     )
 
 
+def with_surface_traction(histories: Array, at_surface: Array, normals: Array) -> Array:
+    """Histories (sites, steps, 6) from below a surface, with the traction that acts on the surface itself.
+
+    Below a notch root, constraint adds stresses across the planes parallel to the surface. L is fitted without them,
+    on the opening stress alone. A pressure or a friction that the surface really carries is kept.
+    """
+    normals = np.pad(normals, ((0, 0), (0, 3 - normals.shape[1])))
+    along_surface = (np.eye(3) - normals[:, :, None] * normals[:, None, :])[:, None]
+    surface = as_matrix(at_surface)
+    combined = surface + along_surface @ (as_matrix(histories) - surface) @ along_surface
+    return combined[..., (0, 1, 2, 0, 1, 2), (0, 1, 2, 1, 2, 0)]
+
+
 def better_order(stress: Array, normals: Array, areas: Array, read_as: list[str]) -> str | None:
     """Another order in which solvers write these columns, if it leaves the surface far more nearly free."""
     if len(set(read_as) & set(_OURS)) != len(read_as) or len(read_as) not in (4, 6):
