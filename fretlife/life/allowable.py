@@ -1,0 +1,111 @@
+"""The allowable load: the amplitude at which a safety factor falls to 1."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+_AT_LIMIT = 3e-4  # the search ends at a safety factor this close to 1
+_LOAD_TOLERANCE = 2e-3  # or when the load is known this closely, as where the safety factor jumps
+_SMALL_CORRECTION = 0.02
+_SLIDING_TOLERANCE = 0.02
+_LARGEST_STEP = 3.0
+_RANGE = 1e-3, 1e4  # of the stated load
+_MOST_UTILISATION = 10.0
+
+
+class Allowable(NamedTuple):
+    """`load` is zero if any amplitude causes failure, and infinite if none does."""
+
+    load: float
+    slides: bool = False  # the contact slides as a whole above this load, before the safety factor falls to 1
+    slope: float | None = None  # of the utilisation, 1 / safety factor, against the load there
+
+    @property
+    def at_limit(self) -> float | None:
+        """The load, if the safety factor is 1 there."""
+        return self.load if 0 < self.load < math.inf and not self.slides else None
+
+
+def allowable_load(
+    safety_factor: Callable[[float], float | None], stated: float, rough: Allowable | None = None
+) -> Allowable:
+    """Find the load at which the safety factor falls to 1, with few trials, since each needs a contact solution.
+
+    Parameters
+    ----------
+    safety_factor : gives the safety factor at a load, or None if the contact slides as a whole
+    stated : the load of the case, which is tried first, so that the result always lies on the right side of it
+    rough : the answer on a coarser mesh, which one trial can often correct
+    """
+    trials: dict[float, float | None] = {}  # the utilisation, 1 / safety factor, is nearly linear in the load
+
+    def utilisation(load: float) -> float | None:
+        if load not in trials:
+            factor = safety_factor(load)
+            trials[load] = None if factor is None else 1 / max(factor, 1 / _MOST_UTILISATION)
+        return trials[load]
+
+    guess = rough.at_limit if rough else None
+    load = stated
+    while _RANGE[0] <= load / stated <= _RANGE[1]:
+        used = utilisation(load)
+        solved = _solved(trials)
+        if used is not None and abs(used - 1) < _AT_LIMIT:
+            return Allowable(load / used, slope=_slope(solved, load))
+        if used is not None and load == guess and rough and rough.slope:
+            corrected = load + (1 - used) / rough.slope
+            is_small = max(abs(corrected / load - 1), abs(used - 1)) < _SMALL_CORRECTION
+            if is_small and (corrected < stated) == (solved.get(stated, math.inf) > 1):
+                return Allowable(corrected, slope=rough.slope)
+        sliding = min(trials.keys() - solved.keys(), default=math.inf)
+        failing = min((each for each, value in solved.items() if value > 1), default=math.inf)
+        safe = max((each for each in solved if each < min(failing, sliding)), default=0.0)
+        if guess and guess not in trials and safe < guess < min(failing, sliding):
+            load = guess
+        elif safe and failing < sliding:
+            root = _root(utilisation, safe, failing)
+            return Allowable(root, slope=_slope(_solved(trials), root))
+        elif sliding - safe < _SLIDING_TOLERANCE * safe:
+            return Allowable(safe, slides=True)
+        elif safe:
+            load = min(_extrapolated(solved, rising=True), (safe + sliding) / 2)
+        else:
+            load = _extrapolated(solved, rising=False) if failing < sliding else sliding / 2
+    return Allowable(0.0 if load < stated else math.inf)
+
+
+def _solved(trials: dict[float, float | None]) -> dict[float, float]:
+    return {load: used for load, used in trials.items() if used is not None}
+
+
+def _slope(utilisations: dict[float, float], near: float) -> float | None:
+    """The secant through the two trials that are nearest to a load. None unless it rises."""
+    if len(utilisations) < 2:
+        return None
+    first, second = sorted(utilisations, key=lambda load: abs(load - near))[:2]
+    slope = (utilisations[first] - utilisations[second]) / (first - second)
+    return slope if slope > 0 else None
+
+
+def _extrapolated(utilisations: dict[float, float], rising: bool) -> float:
+    """The next load to try, from the two trials that are nearest to the limit. With one, the origin is the other."""
+    nearest_first = [*sorted(utilisations.items(), reverse=rising), (0.0, 0.0)]
+    (load, used), (other_load, other_used) = nearest_first[:2]
+    slope = (used - other_used) / (load - other_load)
+    bound = load * _LARGEST_STEP if rising else load / _LARGEST_STEP
+    if slope <= 0 or used >= _MOST_UTILISATION:
+        return bound
+    secant = load + (1 - used) / slope
+    return min(secant, bound) if rising else max(secant, bound)
+
+
+def _root(utilisation: Callable[[float], float | None], safe: float, failing: float) -> float:
+    from scipy.optimize import brentq
+
+    def excess(load: float) -> float:
+        used = utilisation(load)
+        if used is None:
+            return _MOST_UTILISATION
+        return 0.0 if abs(used - 1) < _AT_LIMIT else used - 1
+
+    return float(brentq(excess, safe, failing, rtol=_LOAD_TOLERANCE))
