@@ -49,5 +49,9 @@ def table(path, header, *columns):
     return write(path, "\n".join([header, *(",".join(map(str, row)) for row in zip(*columns, strict=True))]) + "\n")
 
 
+def codes(result):
+    return {notice.code for notice in result.notices}
+
+
 def column(result, name, key):
     return np.array([row.get(key) for row in result.tables[name]])

@@ -19,6 +19,8 @@ from fretlife.critical_distance.planes import (
 )
 from fretlife.errors import InputError
 
+LARGE_MEAN = 0.25  # a mean stress counts as large above this fraction of the fatigue limit (an assumption)
+
 
 @dataclass(frozen=True)
 class Criterion:
@@ -100,26 +102,9 @@ def walker_exponent(axial_limit: float, pulsating_limit: float) -> float:
     return max(1 - float(np.log2(axial_limit / pulsating_limit)), 0.01)
 
 
-def walker_ceiling(history: Array, poisson_ratio: float, exponent: float) -> Array:
-    """(points,): no plane has more than this. It needs no search, so it screens many points quickly."""
-    peak = np.linalg.eigvalsh(as_matrix(history))[..., -1].max(axis=1)
-    swing = np.linalg.eigvalsh(as_matrix(history - (history.max(axis=1) + history.min(axis=1))[:, None] / 2))
-    strain = np.abs((1 + poisson_ratio) * swing - poisson_ratio * swing.sum(axis=-1, keepdims=True)).max(axis=(1, 2))
-    return np.maximum(peak, 0) ** (1 - exponent) * strain**exponent
-
-
-def _principal_means(history: Array) -> Array:
-    return np.linalg.eigvalsh(as_matrix((history.max(axis=0) + history.min(axis=0)) / 2))
-
-
-def mean_tension(history: Array) -> float:
-    """The greatest principal stress in the mean of a history (steps, 6)."""
-    return float(_principal_means(history)[-1])
-
-
 def mean_shear(history: Array) -> float:
-    """The pure shear in that mean: the lesser of its principal tension and compression."""
-    least, _, greatest = _principal_means(history)
+    """The pure shear in the mean of a history (steps, 6): the lesser of its principal tension and compression."""
+    least, _, greatest = np.linalg.eigvalsh(as_matrix((history.max(axis=0) + history.min(axis=0)) / 2))
     return float(max(min(greatest, -least), 0))
 
 
@@ -168,15 +153,3 @@ def critical_plane(history: Array, mean_sensitivity: float = 1.0) -> CriticalPla
     plane = normals[:, None]
     peak, ratio = normal_maximum(batch, plane)[0, 0], rho(batch, plane, mean_sensitivity)[0, 0]
     return CriticalPlane(normals[0], float(tau_a), float(peak), float(ratio))
-
-
-def amplitude_factor(criterion: Criterion, history: Array, least: float, most: float) -> float:
-    """The factor on a closed history's amplitudes, about its mean, at which it reaches the criterion's limit."""
-    from scipy.optimize import brentq
-
-    mean = history[:-1].mean(axis=0)
-
-    def excess(factor: float) -> float:
-        return float(criterion((mean + factor * (history - mean))[None])[0][0]) - criterion.limit
-
-    return float(brentq(excess, least, most, rtol=1e-4))

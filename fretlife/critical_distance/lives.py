@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fretlife.arrays import Array
 from fretlife.critical_distance.criteria import Criterion
@@ -23,11 +24,16 @@ class SnCurves:
     torsion_limit: float
     torsion_slope: float
 
+    def axial_strength(self, life: ArrayLike) -> Array:
+        return self.axial_limit * np.divide(self.cycles, life) ** (1 / self.axial_slope)
+
+    def torsion_strength(self, life: ArrayLike) -> Array:
+        return self.torsion_limit * np.divide(self.cycles, life) ** (1 / self.torsion_slope)
+
     def strengths(self, life: float) -> tuple[float, float]:
         """Axial and in torsion. Curves of unlike slope would cross, so their ratio is kept to what criteria accept."""
-        axial = self.axial_limit * (self.cycles / life) ** (1 / self.axial_slope)
-        torsion = self.torsion_limit * (self.cycles / life) ** (1 / self.torsion_slope)
-        return axial, min(max(torsion, axial / 2), 0.999 * axial)
+        axial = float(self.axial_strength(life))
+        return axial, float(np.clip(self.torsion_strength(life), axial / 2, 0.999 * axial))
 
 
 def criterion_life(calibrate: Callable[[float, float], Criterion], curves: SnCurves, history: Array) -> float:
@@ -44,16 +50,24 @@ def criterion_life(calibrate: Callable[[float, float], Criterion], curves: SnCur
 def _life_on_plane(
     calibrate: Callable[[float, float], Criterion], curves: SnCurves, history: Array, plane: Array
 ) -> float:
+    def utilisation(life: float) -> float:
+        criterion = calibrate(*curves.strengths(life))
+        return float(criterion.equivalent(history[None], plane[:, None])[0, 0] / criterion.limit)
+
+    return life_where_met(utilisation, curves.cycles)
+
+
+def life_where_met(utilisation: Callable[[float], float], endurance_cycles: float) -> float:
+    """The life at which `utilisation`, the stress over the strength at a life, is 1."""
     from scipy.optimize import brentq
 
     def excess(decades: float) -> float:
-        criterion = calibrate(*curves.strengths(curves.cycles * 10.0**decades))
-        return float(criterion.equivalent(history[None], plane[:, None])[0, 0] / criterion.limit - 1)
+        return utilisation(endurance_cycles * 10.0**decades) - 1
 
     step = 1 if excess(0) < 0 else -1
     for decades in range(step, step * _DECADES, step):
         if step * excess(decades) >= 0:
-            return float(curves.cycles * 10 ** brentq(excess, decades - step, decades, xtol=1e-9))
+            return float(endurance_cycles * 10 ** brentq(excess, decades - step, decades, xtol=1e-9))
     return math.inf if step > 0 else 0.0
 
 

@@ -1,7 +1,7 @@
 """The modified Wöhler curve method, as used by Santus (2008)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,16 +36,23 @@ class Mwcm:
         """tau_a + (tau_lim - sigma_lim / 2) rho, and no less than zero."""
         return np.maximum(np.add(tau_a, self.sensitivity * np.minimum(rho, self.largest_rho)), 0)
 
-    def slope(self, rho: float) -> float:
+    def reference_shear(self, rho: ArrayLike) -> Array:
+        """tau_ref = tau_lim - (tau_lim - sigma_lim / 2) rho, the limit on the shear amplitude."""
+        return self.torsion_limit - self.sensitivity * np.minimum(rho, self.largest_rho)
+
+    def with_limit(self, torsion_limit: float) -> "Mwcm":
+        """The same model with another limit on tau_eq. Its sensitivity to normal stress stays the same."""
+        return replace(self, torsion_limit=torsion_limit, axial_limit=2 * (torsion_limit - self.sensitivity))
+
+    def slope(self, rho: ArrayLike) -> Array:
         """k, linear in rho between the curves and held beyond them, where it could turn negative."""
-        return float(np.interp(rho, *np.array(sorted(self.slopes)).T))
+        return np.interp(np.asarray(rho), *np.array(sorted(self.slopes)).T)
 
     def life(self, tau_a: float, rho: float) -> float | None:
         """N = Ne (tau_ref / tau_a)^k; None without S-N curves, or if the life is beyond any number."""
         if not (self.slopes and self.endurance_cycles and tau_a > 0):
             return None
-        reference = self.torsion_limit - self.sensitivity * min(rho, self.largest_rho)
-        exponent = self.slope(rho) * np.log10(reference / tau_a)
+        exponent = self.slope(rho) * np.log10(self.reference_shear(rho) / tau_a)
         return float(self.endurance_cycles * 10**exponent) if exponent < 250 else None
 
 

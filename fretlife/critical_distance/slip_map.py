@@ -1,6 +1,5 @@
 """The stress-slip map of Santus (2008): the limit on tau_eq falls linearly with slip amplitude."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,77 +11,67 @@ from fretlife.errors import InputError
 
 @dataclass(frozen=True)
 class LimitLine:
-    torsion_limit: float
+    """The limit on tau_eq against the slip amplitude. It never rises, because slip is not credited with a gain."""
+
+    intercept: float  # the torsion limit, unless the tests survived a higher tau_eq
     slope: float  # MPa lost for each mm of slip amplitude
     largest_slip: float  # of the tests behind it
 
     def limit(self, slip: ArrayLike) -> Array:
-        return self.torsion_limit - self.slope * np.asarray(slip)
+        return self.intercept - self.slope * np.asarray(slip)
 
     def is_tested_at(self, slip: float) -> bool:
-        """Within the slips that were tested, to 2%."""
+        """Whether this slip is within those that were tested, to 2%."""
         return slip <= 1.02 * self.largest_slip
 
     def margin(self, slip: ArrayLike, tau_eq: ArrayLike) -> Array:
-        """Positive below the line."""
+        """How far a point lies below the line, in MPa."""
         return self.limit(slip) - np.asarray(tau_eq)
+
+    def safety_factor(self, slip: float, tau_eq: float) -> float:
+        """The factor on both coordinates of a point that puts it on the line."""
+        return self.intercept / max(tau_eq + self.slope * slip, 1e-9)
 
 
 def line_through(torsion_limit: float, slip: float, tau_eq: float) -> LimitLine:
-    """The line through one fretting fatigue limit. It never rises: slip is not credited with a gain."""
+    """The line through one fretting fatigue limit. If that lies above the torsion limit, the line is level."""
     if slip <= 0:
         raise InputError("a fretting limit with no slip cannot fix the slope of the limit line")
-    return LimitLine(torsion_limit, max(torsion_limit - tau_eq, 0) / slip, slip)
+    return LimitLine(max(torsion_limit, tau_eq), max(torsion_limit - tau_eq, 0) / slip, slip)
 
 
 def fit_line(torsion_limit: float, slip: Array, tau_eq: Array, failed: Array) -> LimitLine:
-    """The line that best parts failures from run-outs.
+    """The line that best separates failures from run-outs.
 
-    If some slopes part them fully, the middle one is taken. Otherwise the slope minimises the squared stress by
-    which tests lie on the wrong side. Tests of one outcome only give the line through the most telling one.
+    If it would have to rise, it is level. It then lies above the torsion limit only as far as a run-out does.
     """
     slipped = slip > 0
     if not slipped.any():
         raise InputError("no test has any slip, so none can fix the slope of the limit line")
-    slip, failed = slip[slipped], failed[slipped]
-    through = (torsion_limit - tau_eq[slipped]) / slip
-    at_least, at_most = through[failed].max(initial=-np.inf), through[~failed].min(initial=np.inf)
-    if at_least <= at_most:
-        slope = np.mean([bound for bound in (at_least, at_most) if np.isfinite(bound)])
-    else:
-        from scipy.optimize import brentq
-
-        def pull(trial: float) -> float:
-            wrong = np.where(failed, through > trial, through < trial)
-            return float((slip**2 * (through - trial))[wrong].sum())
-
-        slope = brentq(pull, at_most, at_least)
-    return LimitLine(torsion_limit, max(float(slope), 0.0), float(slip.max()))
+    slip, tau_eq, failed = slip[slipped], tau_eq[slipped], failed[slipped]
+    slope = _separating((torsion_limit - tau_eq) / slip, slip**2, failed)
+    if slope > 0:
+        return LimitLine(torsion_limit, slope, float(slip.max()))
+    level = -_separating(-tau_eq, np.ones(len(slip)), failed)
+    highest_run_out = float(tau_eq[~failed].max(initial=0))
+    return LimitLine(max(torsion_limit, min(level, highest_run_out)), 0.0, float(slip.max()))
 
 
-def allowable_load(margin: Callable[[float], float | None], start: float) -> float | None:
-    """The load at which a design's path meets the line; None if it slides first, or starts above the line.
+def _separating(values: Array, weights: Array, failed: Array) -> float:
+    """The value that the failures lie below and the run-outs above.
 
-    `margin(load)` is positive below the line, and None where the contact slides as a whole.
+    If a range of values separates them, its middle is taken. Otherwise the value minimises the weighted squares of
+    the tests on the wrong side. Tests of one outcome only give the value of the most telling one.
     """
     from scipy.optimize import brentq
 
-    def signed(load: float) -> float:
-        found = margin(load)
-        return np.nan if found is None else found
+    at_least = values[failed].max(initial=-np.inf)
+    at_most = values[~failed].min(initial=np.inf)
+    if at_least <= at_most:
+        return float(np.mean([bound for bound in (at_least, at_most) if np.isfinite(bound)]))
 
-    safe, unsafe, slides, load = 0.0, np.inf, np.inf, start
-    for _ in range(16):
-        found = margin(load)
-        if found is None:
-            slides = load
-        elif found > 0:
-            safe = load
-        else:
-            unsafe = load
-        if safe and unsafe < np.inf:
-            return float(brentq(signed, safe, unsafe, rtol=5e-4))
-        if slides - safe < 0.02 * safe:
-            return None
-        load = min(1.6 * safe, (safe + slides) / 2) if safe else load / 2
-    return None
+    def pull(trial: float) -> float:
+        wrong = np.where(failed, values > trial, values < trial)
+        return float((weights * (values - trial))[wrong].sum())
+
+    return float(brentq(pull, at_most, at_least))

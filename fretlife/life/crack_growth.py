@@ -1,7 +1,7 @@
 """A crack's growth by Paris's law, and its arrest. K is in MPa mm^0.5."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -34,6 +34,16 @@ def driving_force(intensity: Array) -> Array:
     return np.ptp(np.maximum(intensity, 0), axis=-1)
 
 
+EndReason = Literal["toughness", "net section", "final depth", "back face"]
+
+
+class CrackEnd(NamedTuple):
+    """A depth at which a crack's growth ends, and why."""
+
+    depth: float
+    reason: EndReason
+
+
 @dataclass(frozen=True)
 class Growth:
     """A crack at each depth from its start to its end. `left` are the cycles to its end, and ignore the threshold."""
@@ -43,7 +53,7 @@ class Growth:
     driving: Array
     threshold: Array
     left: Array
-    ends_at: Literal["toughness", "final depth", "back face"]
+    ends_at: EndReason
 
     @property
     def cycles(self) -> float:
@@ -51,8 +61,13 @@ class Growth:
         return float(self.left[0])
 
     @property
+    def breaks_at_once(self) -> bool:
+        """Whether the crack is already at its end."""
+        return len(self.depths) == 1
+
+    @property
     def _held(self) -> Array:
-        return (self.driving <= self.threshold) & (len(self.depths) > 1)
+        return (self.driving <= self.threshold) & (not self.breaks_at_once)
 
     @property
     def arrests(self) -> bool:
@@ -71,7 +86,7 @@ class Growth:
     @property
     def margin(self) -> float | None:
         """The share by which the driving force falls short of the threshold, at best. Negative if it never does."""
-        if self.threshold.any() and len(self.depths) > 1:
+        if self.threshold.any() and not self.breaks_at_once:
             return float(1 - (self.driving / self.threshold).min())
         return 1.0 if self.arrests else None
 
@@ -82,13 +97,16 @@ class Growth:
         return float(1 - self.driving[slowest] / self.peak[slowest]) if self.peak[slowest] > 0 else 0.0
 
 
-def grow(law: GrowthLaw, cracks: Array, intensity: Array, start: float, final: float, at_back: bool) -> Growth:
-    """From K (cracks, steps) over one cycle. The crack ends at `final`, or sooner if it reaches the toughness."""
+def grow(law: GrowthLaw, cracks: Array, intensity: Array, start: float, end: CrackEnd) -> Growth:
+    """Grow a crack from `start` to its `end`, or to the toughness if it reaches that sooner.
+
+    `intensity` is K (cracks, steps) over one cycle, for cracks of the depths `cracks`.
+    """
     from scipy.integrate import cumulative_trapezoid
     from scipy.interpolate import PchipInterpolator
 
     at_log_depth = PchipInterpolator(np.log(cracks), intensity)
-    depths = np.geomspace(start, final, _POINTS)
+    depths = np.geomspace(start, end.depth, _POINTS) if end.depth > start else np.array([start])
     breaks = at_log_depth(np.log(depths)).max(axis=1) >= law.toughness
     if breaks.any():
         depths = np.geomspace(start, depths[np.argmax(breaks)], 1 if breaks[0] else _POINTS)
@@ -96,7 +114,5 @@ def grow(law: GrowthLaw, cracks: Array, intensity: Array, start: float, final: f
     driving = driving_force(history)
     with np.errstate(divide="ignore", over="ignore"):
         left = -cumulative_trapezoid(1 / law.rate(driving[::-1]), depths[::-1], initial=0)[::-1] + 0.0
-    along = depths, history.max(axis=1), driving, law.threshold_at(depths), left
-    if breaks.any():
-        return Growth(*along, "toughness")
-    return Growth(*along, "back face" if at_back else "final depth")
+    ends_at = "toughness" if breaks.any() else end.reason
+    return Growth(depths, history.max(axis=1), driving, law.threshold_at(depths), left, ends_at)

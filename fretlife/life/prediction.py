@@ -1,113 +1,183 @@
-"""The one life to act on: a crack's start, its growth or arrest, and a tested limit where there is one."""
+"""The life of a part: the minimum over all its sites and failure modes.
+
+A site is a place where the part can fail. Each failure mode at a site has a safety factor and a life. New knowledge,
+such as a crack found by inspection, adds a failure mode and never removes one.
+"""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
 
 from fretlife.life.crack_growth import Growth
 
-# Assumptions: an arrest is trusted only with this margin, and a safety factor this near 1 is at the limit.
-SAFE_ARREST = 0.2
-AT_LIMIT = 2e-3
+ARREST_MARGIN = 0.2  # a crack arrest is trusted only with this margin (an assumption)
+_ROUNDING = 1e-6  # a part that is exactly at its limit is expected to fail
 
 
-def safely_arrests(growth: Growth | None) -> bool:
-    return _reserve_on_arrest(growth) >= 0
-
-
-def _reserve_on_arrest(growth: Growth | None) -> float:
-    margin = growth.margin if growth else None
-    return -1.0 if margin is None else margin - SAFE_ARREST
+class Mode(StrEnum):
+    INITIATION = "crack initiation"
+    INITIATION_AND_GROWTH = "crack initiation and growth"
+    FOUND_CRACK = "growth of the found crack"
+    STATIC = "static failure"
 
 
 @dataclass(frozen=True)
-class Start:
-    """One judgement of when a crack starts, and that crack's growth if known. `cycles` needs an S-N curve."""
+class Site:
+    """A place where the part can fail. `position` holds its coordinates in mm, or its node, by result name."""
 
-    by: str
-    safety: float
+    name: str
+    position: Mapping[str, float | str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Initiation:
+    """Crack initiation by one criterion. `cycles` is None if the material has no S-N curve."""
+
+    criterion: str
+    safety_factor: float
     cycles: float | None
-    length: float | None = None  # the critical distance, where it depends on the life
-    growth: Growth | None = None
-
-    @property
-    def reserve(self) -> float:
-        return max(self.safety - 1 - AT_LIMIT, _reserve_on_arrest(self.growth))
-
-    @property
-    def to_failure(self) -> float | None:
-        """With no S-N curve, a crack that does start is given its growth alone."""
-        if safely_arrests(self.growth):
-            return math.inf
-        if self.cycles is None:
-            return self.growth.cycles if self.growth and self.reserve < 0 else None
-        return self.cycles + self.growth.cycles if self.growth else self.cycles
+    critical_distance: float | None = None  # only where it depends on the life
 
 
 @dataclass(frozen=True)
-class Life:
-    """`growth` is of the crack at the hot spot, which if `found` has already started. `tested` is by a map."""
+class FailureMode:
+    """One way in which one site can fail. `cycles` is its life, or None if the material's data give none."""
 
-    starts: tuple[Start, ...]
-    endurance_cycles: float | None
-    growth: Growth | None = None
-    found: bool = False
-    tested: Start | None = None
-
-    @property
-    def governing(self) -> Start | None:
-        """A test outranks the criteria. Of those that expect failure, or else of all, it has the shortest life."""
-        if self.found:
-            return None
-
-        def severity(start: Start) -> tuple[float, ...]:
-            return start.reserve >= 0, 0.0 if start.to_failure is None else start.to_failure, start.safety
-
-        return self.tested or min(self.starts, key=severity, default=None)
-
-    @property
-    def crack(self) -> Growth | None:
-        """The one whose growth or arrest is counted. Against a test, none is."""
-        return self.governing.growth if self.governing else self.growth
-
-    @property
-    def held(self) -> bool:
-        return safely_arrests(self.crack)
-
-    @property
-    def safety(self) -> float | None:
-        """Against the fatigue limit."""
-        if self.found:
-            return None
-        return self.tested.safety if self.tested else min((start.safety for start in self.starts), default=None)
-
-    @property
-    def reserve(self) -> float:
-        """Positive where no failure is expected. It falls with the load, so that its zero can be sought."""
-        if self.governing is None:
-            return _reserve_on_arrest(self.growth)
-        return self.tested.reserve if self.tested else min(start.reserve for start in self.starts)
+    site: Site
+    mode: Mode
+    criterion: str
+    safety_factor: float
+    cycles: float | None
+    initiation: Initiation | None = None
+    crack: Growth | None = None
+    growth_cycles: float | None = None  # the part of the life that is crack growth
+    arrested: bool = False  # only a crack arrest prevents this failure
 
     @property
     def fails(self) -> bool:
-        return self.reserve < 0
+        return reaches_limit(self.safety_factor)
+
+
+def reaches_limit(safety_factor: float) -> bool:
+    return safety_factor <= 1 + _ROUNDING
+
+
+def arrest_safety_factor(crack: Growth) -> float:
+    """The trusted part of the threshold over the crack's driving force, at the depth where that ratio is largest."""
+    if crack.margin is None:
+        return 0.0
+    return (1 - ARREST_MARGIN) / (1 - crack.margin) if crack.margin < 1 else math.inf
+
+
+def fatigue_failure(site: Site, initiation: Initiation, crack: Growth | None = None) -> FailureMode:
+    """Crack initiation, and then the crack's growth if it is known.
+
+    The site fails only if a crack initiates and does not arrest, so the larger of the two safety factors applies.
+    """
+    started = FailureMode(
+        site, Mode.INITIATION, initiation.criterion, initiation.safety_factor, initiation.cycles, initiation
+    )
+    if crack is None:
+        return started
+    on_arrest = arrest_safety_factor(crack)
+    grown = _followed_by(started, crack, crack.cycles if reaches_limit(on_arrest) else math.inf)
+    arrested = started.fails and not reaches_limit(on_arrest)
+    return replace(grown, safety_factor=max(initiation.safety_factor, on_arrest), arrested=arrested)
+
+
+def tested_fatigue_failure(
+    site: Site, initiation: Initiation, crack: Growth | None, endurance_cycles: float | None
+) -> FailureMode:
+    """The same, where a fretting test has calibrated the initiation.
+
+    The tested parts broke above their limit. So no arrest is credited, nor any growth that lasts longer than a test.
+    """
+    started = fatigue_failure(site, initiation)
+    if crack is None:
+        return started
+    growth_cycles = min(crack.cycles, endurance_cycles or math.inf)
+    return _followed_by(started, crack, growth_cycles) if math.isfinite(growth_cycles) else started
+
+
+def _followed_by(started: FailureMode, crack: Growth, growth_cycles: float) -> FailureMode:
+    """Add a crack's growth to its initiation. With no S-N curve, a crack that initiates has its growth alone."""
+    cycles = None
+    if started.cycles is not None:
+        cycles = started.cycles + growth_cycles
+    elif started.fails:
+        cycles = growth_cycles
+    return replace(started, mode=Mode.INITIATION_AND_GROWTH, cycles=cycles, crack=crack, growth_cycles=growth_cycles)
+
+
+def found_crack_failure(site: Site, crack: Growth) -> FailureMode:
+    """The growth of a crack that exists already, so that no cycles are counted for its initiation."""
+    safety_factor = arrest_safety_factor(crack)
+    arrested = not reaches_limit(safety_factor)
+    cycles = math.inf if arrested else crack.cycles
+    return FailureMode(site, Mode.FOUND_CRACK, "Paris's law", safety_factor, cycles, None, crack, cycles, arrested)
+
+
+def static_failure(site: Site, criterion: str, strength: float, peak: float) -> FailureMode:
+    """Failure on the first load, if the peak of a stress, or of a stress intensity factor, reaches the strength."""
+    safety_factor = strength / peak if peak > 0 else math.inf
+    return FailureMode(site, Mode.STATIC, criterion, safety_factor, 0.0 if reaches_limit(safety_factor) else math.inf)
+
+
+def _severity(failure: FailureMode) -> tuple[bool, float, float]:
+    """The sort key that puts the first failure first. A life that is unknown may be as short as one cycle."""
+    return not failure.fails, 1.0 if failure.cycles is None else failure.cycles, failure.safety_factor
+
+
+def decisive(failures: Iterable[FailureMode]) -> list[FailureMode]:
+    """Of several alternatives for one site, keep those with the shortest life and the smallest safety factor."""
+    ordered = sorted(failures, key=_severity)
+    if not ordered:
+        return []
+    weakest = min(ordered, key=lambda failure: failure.safety_factor)
+    return [ordered[0]] if weakest is ordered[0] else [ordered[0], weakest]
+
+
+@dataclass(frozen=True)
+class LifePrediction:
+    """All the failure modes of a part under one load, the first to fail first."""
+
+    failures: tuple[FailureMode, ...]
+
+    @property
+    def governing(self) -> FailureMode:
+        """The failure mode with the shortest life."""
+        return self.failures[0]
+
+    @property
+    def weakest(self) -> FailureMode:
+        """The failure mode with the smallest safety factor."""
+        return min(self.failures, key=lambda failure: failure.safety_factor)
 
     @property
     def cycles(self) -> float | None:
-        """None where the material's data give no life."""
-        start = self.governing
-        if self.held:
-            return math.inf
-        if start is None:
-            return self.growth.cycles if self.growth else None
-        if start is not self.tested or self.growth is None or self.growth.arrests:
-            return start.to_failure
-        # A tested life has growth in it, so none is added; but no part breaks sooner than its crack can grow.
-        if start.cycles is None:
-            return self.growth.cycles if self.fails else None
-        return max(start.cycles, min(self.growth.cycles, self.endurance_cycles or math.inf))
+        return self.governing.cycles
+
+    @property
+    def safety_factor(self) -> float:
+        return self.weakest.safety_factor
+
+    @property
+    def failure_expected(self) -> bool:
+        return self.governing.fails
 
 
-def life_from_limit(safety: float, endurance_cycles: float, slope: float) -> float:
-    """Santus (2008) keeps the plain S-N slope above a fretting limit."""
-    exponent = slope * math.log10(safety) if safety > 0 else -math.inf
+def predict_life(failures: Iterable[FailureMode]) -> LifePrediction | None:
+    """Put a part's failure modes in order. Returns None if they say nothing about its life.
+
+    That is so when fatigue could not be judged, and the part survives its first load.
+    """
+    ordered = tuple(sorted(failures, key=_severity))
+    says_something = any(failure.fails or failure.mode != Mode.STATIC for failure in ordered)
+    return LifePrediction(ordered) if says_something else None
+
+
+def basquin_life(safety_factor: float, endurance_cycles: float, slope: float) -> float:
+    """N = Ne (limit / amplitude)^k, the life on a straight S-N curve through the fatigue limit."""
+    exponent = slope * math.log10(safety_factor) if safety_factor > 0 else -math.inf
     return endurance_cycles * 10**exponent if exponent < 250 else math.inf

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-_STEEL = {"youngs_modulus": "30000 ksi", "poisson_ratio": 0.3}
+_STEEL = {"family": "steel", "youngs_modulus": "30000 ksi", "poisson_ratio": 0.3}
 _STEEL_SOURCE = "Modulus: Avakov et al. (1993) and Carlson's thesis. Poisson's ratio 0.3 is an assumption."
 
 
@@ -43,6 +43,7 @@ LIBRARY: dict[str, dict[str, Any]] = {
         ],
     },
     "AA7014": {
+        "family": "aluminium",
         "youngs_modulus": "73 GPa",
         "poisson_ratio": 0.3,
         "yield_strength": "490 MPa",
@@ -56,6 +57,7 @@ LIBRARY: dict[str, dict[str, Any]] = {
         "sources": ["All values: Santus (2008), for a drill pipe alloy close to AA 7014."],
     },
     "tool-joint-steel": {
+        "family": "steel",
         "youngs_modulus": "205 GPa",
         "poisson_ratio": 0.3,
         "sources": ["All values: Santus (2008)."],

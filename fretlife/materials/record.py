@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
+from fretlife.arrays import Array
 from fretlife.critical_distance.mwcm import fit_mwcm, mean_sensitivity
 from fretlife.errors import InputError
 from fretlife.inputs.case.schema import (
@@ -18,6 +19,7 @@ from fretlife.inputs.case.schema import (
     Positive,
     Section,
     Strength,
+    choice,
     nearest,
     validate,
 )
@@ -25,8 +27,14 @@ from fretlife.materials.crack_growth import CrackGrowth
 from fretlife.materials.doubts import doubts
 from fretlife.materials.library import LIBRARY
 
+
+def _british(family: Any) -> Any:
+    return "aluminium" if family == "aluminum" else family
+
+
 Poisson = Annotated[Number, Field(ge=0, le=0.49)]
 Exponent = Annotated[Number, Field(lt=0)]
+Family = Annotated[Literal["steel", "aluminium", "titanium"], BeforeValidator(_british), choice]
 STRAIN_LIFE = (
     "fatigue_strength_coefficient",
     "fatigue_strength_exponent",
@@ -60,6 +68,7 @@ class Material(Section):
     """Every property is optional; a study asks for those that it needs. Limits are amplitudes at R = -1."""
 
     base: str | None = Field(None, description="A library name, whose values fill in those not given.")
+    family: Family | None = Field(None, description="It sets the mean stress exponent, if `pulsating_limit` is absent.")
     youngs_modulus: Strength | None = None
     poisson_ratio: Poisson | None = None
     yield_strength: Strength | None = None
@@ -156,9 +165,12 @@ class Material(Section):
     def _numbers(self) -> dict[str, float]:
         return {name: value for name, value in self if isinstance(value, float)}
 
-    def slope(self, rho: float) -> float:
+    def slopes(self, rho: Array) -> Array:
         """k of the S-N curves, linear between them and held beyond."""
-        return float(np.interp(rho, *np.array(sorted((each.rho, each.k) for each in self.sn_slopes)).T))
+        return np.interp(rho, *np.array(sorted((each.rho, each.k) for each in self.sn_slopes)).T)
+
+    def slope(self, rho: float) -> float:
+        return float(self.slopes(np.array(rho)))
 
     def get(self, name: str, purpose: str) -> float:
         """A property that `purpose` cannot do without."""

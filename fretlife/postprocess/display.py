@@ -12,7 +12,7 @@ from fretlife.result import Result, Row
 from fretlife.visuals import Label
 
 System = Literal["si", "us"]
-_NO_FAILURE = "no failure expected"
+_NO_FAILURE = "unlimited in this model"
 _NEGLIGIBLE = 1e-4  # of an error
 
 

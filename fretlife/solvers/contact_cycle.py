@@ -38,6 +38,10 @@ class ContactCycle:
 
         return replace(self, stress=stress)
 
+    def stress_below(self, x: float, depths: Array) -> Array:
+        """The histories (depths, steps + 1, 6) on the line below one position of the surface."""
+        return self.stress(np.column_stack([np.full(len(depths), x), self.level - depths]))
+
     def _traction(self, component: int) -> Array:
         return np.array([state.force[:, component] for state in self.cycling.states]) / self.weights
 

@@ -27,6 +27,13 @@ class LoadCycle:
 
         return LoadCycle(self.phases, self.normal, about_mean(self.shear), about_mean(self.bulk), self.by_displacement)
 
+    @property
+    def is_proportional(self) -> bool:
+        """Whether one parameter drives the cycle. Slip then reverses only at its peaks, so the steps do not matter."""
+        varying = [values - values.mean() for values in (self.shear, self.bulk) if np.ptp(values)]
+        shapes = np.array([values / np.abs(values).max() for values in varying])
+        return not np.ptp(self.normal) and (len(shapes) < 2 or np.linalg.matrix_rank(shapes, tol=1e-6) < 2)
+
     def slides(self, friction: float) -> bool:
         pushed = not self.by_displacement and self.shear.any()
         return bool(pushed and (np.abs(self.shear) >= friction * self.normal).any())

@@ -37,7 +37,14 @@ def test_the_square_edge_order_solves_williams_eigenproblem(base, friction):
 
 def test_the_limit_line():
     assert line_through(70, 2, 50).limit([0, 2, 4]) == pytest.approx([70, 50, 30])
-    assert line_through(70, 2, 80).slope == 0
+    assert line_through(70, 2, 80).limit([0, 2, 4]) == pytest.approx([80, 80, 80])
     slip, failed = np.array([1.0, 2, 1, 2]), np.array([True, True, False, False])
     assert fit_line(70, slip, np.array([65.0, 52, 55, 48]), failed).slope == pytest.approx(10)
     assert 9 < fit_line(70, slip, np.array([65.0, 48, 55, 52]), failed).slope < 11
+
+
+def test_only_a_run_out_raises_the_line_above_the_torsion_limit():
+    slip, failed = np.ones(2), np.array([True, False])
+    assert fit_line(70, slip, np.array([90.0, 80]), failed).limit(1) == 80
+    assert fit_line(70, slip, np.array([90.0, 60]), failed).limit(1) == 70
+    assert fit_line(70, slip, np.array([90.0, 80]), np.array([True, True])).limit(1) == 70

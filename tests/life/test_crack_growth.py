@@ -3,11 +3,11 @@ import math
 import numpy as np
 import pytest
 
-from fretlife.life.crack_growth import GrowthLaw, driving_force, grow
-from fretlife.life.prediction import Life, Start
+from fretlife.life.crack_growth import CrackEnd, GrowthLaw, driving_force, grow
 
 CRACKS = np.geomspace(0.005, 30, 90)
 ROOT_M = math.sqrt(1000)
+BACK = CrackEnd(20, "back face")
 PARIS = GrowthLaw(1e-7, 3.3, ROOT_M)
 
 
@@ -18,13 +18,13 @@ def reversed_k(stress):
 def dipping(least):
     """A crack whose driving force falls to this share of a threshold of 100 at 1 mm."""
     k = 100 * (least + np.log(CRACKS) ** 2)
-    return grow(GrowthLaw(1e-7, 3, ROOT_M, 100, 1e-12), CRACKS, np.outer(k, [1, -1]), 0.01, 20, at_back=True)
+    return grow(GrowthLaw(1e-7, 3, ROOT_M, 100, 1e-12), CRACKS, np.outer(k, [1, -1]), 0.01, BACK)
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_growth_under_a_uniform_stress_is_the_integral_of_paris_law(seed):
     stress, start, final, m = np.random.default_rng(seed).uniform([50, 0.01, 2, 2.2], [200, 0.5, 20, 5])
-    growth = grow(GrowthLaw(1e-7, m, ROOT_M), CRACKS, reversed_k(stress), start, final, at_back=False)
+    growth = grow(GrowthLaw(1e-7, m, ROOT_M), CRACKS, reversed_k(stress), start, CrackEnd(final, "final depth"))
     power = 1 - m / 2
     exact = (final**power - start**power) / power / 1e-7 / (stress * math.sqrt(math.pi) / ROOT_M) ** m
     assert growth.cycles == pytest.approx(exact, rel=1e-3)
@@ -37,9 +37,9 @@ def test_only_the_tensile_part_of_the_range_drives():
 
 def test_growth_ends_at_the_toughness_and_a_deeper_crack_has_no_life():
     law = GrowthLaw(1e-7, 3, ROOT_M, toughness=400)
-    growth = grow(law, CRACKS, reversed_k(100), 0.1, 20, at_back=True)
+    growth = grow(law, CRACKS, reversed_k(100), 0.1, BACK)
     assert growth.ends_at == "toughness" and growth.depths[-1] == pytest.approx(16 / np.pi, rel=0.015)
-    broken = grow(law, CRACKS, reversed_k(100), 6, 20, at_back=True)
+    broken = grow(law, CRACKS, reversed_k(100), 6, BACK)
     assert broken.cycles == 0 and not broken.arrests
 
 
@@ -47,7 +47,7 @@ def test_growth_ends_at_the_toughness_and_a_deeper_crack_has_no_life():
 def test_a_crack_grows_above_el_haddads_stress(share, arrests):
     limit, length, depth = 150, 0.1, 0.3
     law = GrowthLaw(1e-7, 3, ROOT_M, limit * math.sqrt(math.pi * length), length)
-    growth = grow(law, CRACKS, reversed_k(share * limit * math.sqrt(length / (depth + length))), depth, 20, True)
+    growth = grow(law, CRACKS, reversed_k(share * limit * math.sqrt(length / (depth + length))), depth, BACK)
     assert growth.arrests == arrests and growth.margin == pytest.approx(1 - share, abs=1e-4)
 
 
@@ -58,20 +58,5 @@ def test_arrest_is_where_the_force_first_meets_the_threshold():
 
 
 def test_a_closed_crack_arrests_with_no_threshold():
-    growth = grow(PARIS, CRACKS, np.outer(1 - CRACKS, [100, 50]), 0.1, 20, at_back=True)
+    growth = grow(PARIS, CRACKS, np.outer(1 - CRACKS, [100, 50]), 0.1, BACK)
     assert growth.arrest_depth == pytest.approx(1, rel=0.02) and math.isinf(growth.cycles)
-
-
-def test_a_narrow_arrest_earns_no_credit():
-    def life(least):
-        growth = dipping(least)
-        return Life((Start("a criterion", 0.7, 1e4, growth=growth),), 1e6, growth)
-
-    assert math.isinf(life(0.7).cycles) and not life(0.7).fails
-    assert life(0.9).growth.arrests and life(0.9).fails and life(0.9).cycles == 1e4 + life(0.9).growth.cycles
-
-
-def test_no_arrest_outranks_a_test():
-    growth = dipping(0.5)
-    life = Life((Start("a criterion", 0.7, 1e4, growth=growth),), 1e6, growth, tested=Start("a map", 0.9, 3e5))
-    assert life.fails and life.cycles == 3e5

@@ -20,7 +20,7 @@ from fretlife.studies.contact.results import GROOVE_GOVERNS
         ({"tau_eq_mpa": 57.244, "tau_eq_error": 0.0007}, "57.2 MPa"),
         ({"tau_eq_mpa": 457.2, "tau_eq_error": 0.05}, "460 MPa"),
         ({"predicted_life_cycles": 68266.0, "failure_expected": True}, "68,000 cycles"),
-        ({"predicted_life_cycles": 3.31e10, "failure_expected": False}, "no failure expected"),
+        ({"predicted_life_cycles": 3.31e10, "failure_expected": False}, "unlimited in this model"),
     ],
 )
 def test_digits_follow_the_error(summary, shown):
@@ -35,7 +35,7 @@ def test_a_table_follows_each_rows_own_error():
     first, second = display.cells(Result("connection", {}, {"variants": rows}, glossary=GLOSSARY), "variants", "si", 9)[
         1
     ]
-    assert {"no failure expected", "57"} <= set(first) and {"68,000", "57.2"} <= set(second)
+    assert {"unlimited in this model", "57"} <= set(first) and {"68,000", "57.2"} <= set(second)
 
 
 def test_many_warnings_are_folded_but_not_those_that_decide_or_concern_a_file():

@@ -99,7 +99,7 @@ class Search:
 
 def _value(summary: Row, name: str) -> float:
     """A life is left out of a summary when it is endless."""
-    endless = name == "predicted_life_cycles" and summary.get("crack_arrests") and not summary.get("failure_expected")
+    endless = name == "predicted_life_cycles" and summary.get("failure_expected") is False
     return float(summary.get(name, math.inf if endless else math.nan))
 
 

@@ -1,7 +1,6 @@
 """Fatigue criteria applied to a stress history from elsewhere: at a point, along a path, or over a mesh."""
 
 from dataclasses import dataclass, field
-from functools import partial
 
 import numpy as np
 
@@ -10,97 +9,121 @@ from fretlife.critical_distance.averaging import along_path, depths_read
 from fretlife.errors import InputError
 from fretlife.inputs.fields.stress_field import StressField
 from fretlife.inputs.fields.stress_table import StressTable
-from fretlife.life.prediction import Life, Start
+from fretlife.life.prediction import LifePrediction, Site, predict_life
 from fretlife.result import Result, Row
+from fretlife.solvers.elasticity import von_mises
 from fretlife.studies.assess import charts
 from fretlife.studies.assess.case import Case
 from fretlife.studies.assess.hot_spots import Search
-from fretlife.studies.assess.ranking import Ranking
-from fretlife.studies.assess.results import MESH_TOO_COARSE
+from fretlife.studies.assess.results import MESH_TOO_COARSE, UNSAFE
 from fretlife.studies.context import Context
-from fretlife.studies.multiaxial import headline
+from fretlife.studies.multiaxial import conclusion
+from fretlife.studies.multiaxial.failures import SiteAt, fatigue_failures, overload_failures, warn_of_material
 from fretlife.studies.multiaxial.fatigue_model import history_table
-from fretlife.studies.multiaxial.starts import start, warn_of_means
+from fretlife.studies.multiaxial.points import Points
 from fretlife.studies.results import ABOVE_YIELD
+
+_SITE = "critical point"
 
 
 @dataclass(frozen=True)
-class _Judged:
-    """The worst point by the chosen criterion; and by each one relied on, its start, its place and its history."""
+class _Assessed:
+    """The points of a case, with the results and the history of the worst one by the chosen criterion."""
 
+    points: Points
+    site_at: SiteAt
     summary: Row
     history: Array
-    starts: list[tuple[Start, Row, Array]]
     tables: dict[str, list[Row]] = field(default_factory=dict)
-
-
-def _of_mesh(search: Search) -> _Judged:
-    spots, case = search.hot_spots(), search.case
-    tables = {"hot_spots": [{"rank": rank} | row for rank, (row, _) in enumerate(spots, 1)]}
-    tables["points"] = [search.nearest(position)[0] for position in case.surface.points]
-    starts = [
-        (each, search.position(search.field.points[search.sites.nodes[site]], "life_"), history)
-        for each, site, history in search.ranking.starts(by_life=True)
-    ]
-    search.context.meshes.append({"nodes": len(search.field.points), "surface_sites": len(search.values)})
-    return _Judged(*spots[0], starts, tables)
-
-
-def _of_points(case: Case, table: StressTable, names: list[str], factors: Array, context: Context) -> _Judged:
-    """Their stresses are taken as they are."""
-    fatigue = case.fatigue
-    ranking = Ranking(fatigue, len(names), lambda rows, _: factors @ table.stress[rows], max(len(factors), 20), context)
-    top = np.argsort(-ranking.values, kind="stable")[: case.surface.hot_spots + 10]
-    top = top[np.argsort(-fatigue.chosen(factors @ table.stress[top])[0], kind="stable")][: case.surface.hot_spots]
-    spots = [{"node": names[i]} | fatigue.describe(factors @ table.stress[i]) for i in top]
-    starts = [(each, {"life_node": names[i]}, history) for each, i, history in ranking.starts(by_life=False)]
-    tables = {"hot_spots": [{"rank": rank} | row for rank, row in enumerate(spots, 1)]}
-    return _Judged(spots[0], factors @ table.stress[top[0]], starts, tables)
-
-
-def _of_one_point(case: Case, table: StressTable, factors: Array) -> _Judged:
-    fatigue, (steps, coarse) = case.fatigue, _at_depth(case, table)
-    history, read = factors @ steps, None if table.depths is None else partial(_history_at, case, table, factors)
-    starts = [(start(fatigue, name, "", history, read), Row(), history) for name in fatigue.relied_on]
-    return _Judged(fatigue.describe(history) | {"mesh_too_coarse": coarse}, history, starts)
 
 
 def run(case: Case, context: Context) -> Result:
     context.progress("Reading", 0, 1)
-    (found, factors), fatigue, search = case.read(), case.fatigue, None
+    stresses, factors = case.read()
     context.progress("Reading", 1, 1)
-    if isinstance(found, StressField):
-        judged = _of_mesh(search := Search(case, found, factors, context))
-    elif found.names:
-        judged = _of_points(case, found, found.names, factors, context)
+    search = None
+    if isinstance(stresses, StressField):
+        search = Search(case, stresses, factors, context)
+        assessed = _of_mesh(search)
+    elif stresses.names:
+        assessed = _of_points(case, stresses, stresses.names, factors, context)
     else:
-        judged = _of_one_point(case, found, factors)
-    life = Life(tuple(each[0] for each in judged.starts), case.material.endurance_cycles)
-    place, governing = next(each[1:] for each in judged.starts if each[0] is life.governing)
-    summary, history, tables = headline.summary(life) | place | judged.summary, judged.history, dict(judged.tables)
-    headline.warn(life, context)
-    warn_of_means(fatigue, governing, context, "the worst point")
-    if any(row.get("mesh_too_coarse") for row in [summary, *tables.get("points", [])]):
-        context.warn(
-            MESH_TOO_COARSE, "The mesh is TOO COARSE for L: nodes near the surface should be no more than L/4 apart."
-        )
-    if case.material.yield_strength and summary["tau_a_mpa"] > case.material.yield_strength / 2:
-        context.warn(ABOVE_YIELD, "The shear amplitude is above yield; these are criteria for high-cycle fatigue.")
-    fatigue.warn(summary, context, "the worst point")
-    steps = np.arange(1, len(history) + 1)
-    tables["criteria"] = fatigue.compare(history)
-    tables["history"] = history_table(history, step=steps)
+        assessed = _of_one_point(case, stresses, factors)
 
-    verdict = headline.verdict(life)
-    if summary["tau_a_mpa"] <= 1e-9 and not life.fails:
-        verdict = "The stress does not cycle, so there is no fatigue."
-    elif life.safety == np.inf:
-        verdict = "The criteria find no fatigue under so much compression."
-    elif place:
-        verdict += f" The worst point is at ({', '.join(f'{{{name}}}' for name in place)})."
+    fatigue, history = case.fatigue, assessed.history
+    failures = fatigue_failures(fatigue, search.fatigue_points if search else assessed.points, assessed.site_at)
+    prediction = predict_life(failures + overload_failures(case.material, assessed.points, assessed.site_at))
+    assert prediction  # the case has been checked for a fatigue limit
+    _warn(case, assessed, prediction, context)
+
+    position = {f"life_{name}": value for name, value in prediction.governing.site.position.items()}
+    summary = conclusion.summary(prediction) | position | assessed.summary
+    tables = {"sites": conclusion.sites_table(prediction)} | assessed.tables
+    tables["criteria"] = fatigue.compare(history)
+    tables["history"] = history_table(history, step=np.arange(1, len(history) + 1))
+    verdict = conclusion.verdict(prediction, conclusion.reservations(context.notices, UNSAFE))
+    if all(np.isinf(failure.safety_factor) for failure in failures):
+        verdict += " The stress does not cycle, so there is no fatigue."
+    elif position:
+        verdict += f" The shortest life is at ({', '.join(f'{{{name}}}' for name in position)})."
     if summary.get("mesh_too_coarse"):
         verdict = f"MESH TOO COARSE. {verdict}"
     return Result("assess", summary, tables, verdict, visuals=lambda: charts.visuals(search, summary, history, fatigue))
+
+
+def _of_mesh(search: Search) -> _Assessed:
+    spots = search.hot_spots()
+    tables = {"hot_spots": [{"rank": rank} | row for rank, (row, _) in enumerate(spots, 1)]}
+    tables["points"] = [search.nearest(position)[0] for position in search.case.surface.points]
+    search.context.meshes.append({"nodes": len(search.field.points), "surface_sites": len(search.values)})
+
+    def site_at(index: int) -> Site:
+        return Site(_SITE, search.position(search.field.points[search.sites.nodes[index]]))
+
+    return _Assessed(search.points, site_at, *spots[0], tables)
+
+
+def _of_points(case: Case, table: StressTable, names: list[str], factors: Array, context: Context) -> _Assessed:
+    """Several points of a table, whose stresses are taken as they are."""
+    fatigue, wanted = case.fatigue, case.surface.hot_spots
+    cost = max(len(factors), 20)
+    points = Points(len(names), lambda rows, _: factors @ table.stress[rows], cost, False, context.progress)
+    top = np.argsort(-points.evaluate(fatigue.screen), kind="stable")[: wanted + 10]
+    top = top[np.argsort(-fatigue.chosen(points.histories(top))[0], kind="stable")][:wanted]
+    spots = [{"node": names[index]} | fatigue.describe(points.history(index)) for index in top]
+    tables = {"hot_spots": [{"rank": rank} | row for rank, row in enumerate(spots, 1)]}
+    return _Assessed(points, lambda i: Site(_SITE, {"node": names[i]}), spots[0], points.history(top[0]), tables)
+
+
+def _of_one_point(case: Case, table: StressTable, factors: Array) -> _Assessed:
+    """One point of a table, or one path into the part."""
+    steps, too_coarse = _at_depth(case, table)
+    history = factors @ steps
+
+    def read(_: Array, length: float | None) -> Array:
+        return (history if length is None else _history_at(case, table, factors, length))[None]
+
+    points = Points(1, read, has_gradient=table.depths is not None)
+    summary = case.fatigue.describe(history) | {"mesh_too_coarse": too_coarse}
+    return _Assessed(points, lambda _: Site(_SITE), summary, history)
+
+
+def _warn(case: Case, assessed: _Assessed, prediction: LifePrediction, context: Context) -> None:
+    fatigue, points = case.fatigue, assessed.points
+    conclusion.warn(prediction, context)
+    warn_of_material(fatigue, assessed.history, context)
+    if any(row.get("mesh_too_coarse") for row in [assessed.summary, *assessed.tables.get("points", [])]):
+        context.warn(
+            MESH_TOO_COARSE, "The mesh is TOO COARSE for L: nodes near the surface should be no more than L/4 apart."
+        )
+    if strength := case.material.yield_strength:
+        peak = np.nanmax(points.evaluate(lambda histories: von_mises(histories).max(axis=1)))
+        if peak > strength:
+            context.warn(
+                ABOVE_YIELD,
+                f"The von Mises stress reaches {peak:.0f} MPa, above the yield strength of {strength:.0f} MPa.",
+            )
+    fatigue.warn(assessed.summary, context, "the worst point")
 
 
 def _history_at(case: Case, table: StressTable, factors: Array, length: float) -> Array:

@@ -8,16 +8,16 @@ from scipy.spatial import KDTree
 
 from fretlife.arrays import Array
 from fretlife.critical_distance.distances import sampling
-from fretlife.critical_distance.free_surface import better_order, traction_misfit
+from fretlife.critical_distance.free_surface import better_order, traction_misfit, with_surface_traction
 from fretlife.errors import InputError
 from fretlife.inputs.fields.stress_field import StressField
 from fretlife.result import Row
 from fretlife.solvers.mesh_surface import Sites, face_sites, flat_sides, is_cut, merged
 from fretlife.solvers.probes import Locator
 from fretlife.studies.assess.case import Case
-from fretlife.studies.assess.ranking import Ranking
 from fretlife.studies.assess.results import CUTS_ASSUMED, NOT_FREE, TOO_THIN
 from fretlife.studies.context import Context
+from fretlife.studies.multiaxial.points import Points
 
 _CHECKED = 20_000  # sites at which the traction is checked
 
@@ -101,10 +101,21 @@ class Search:
         return self.histories(self.field.points[self.sites.nodes[sites]], self.sites.inward[sites], length)
 
     @cached_property
-    def ranking(self) -> Ranking:
+    def points(self) -> Points:
+        """The stress at the critical distance under each site."""
         samples = len(sampling(self.case.assessment.averaging, self.length, self.sites.inward.shape[1])[1])
         cost = samples * max(*self.factors.shape, 20)
-        return Ranking(self.case.fatigue, len(self.sites.nodes), self._at_sites, cost, self.context)
+        return Points(len(self.sites.nodes), self._at_sites, cost, progress=self.context.progress)
+
+    @cached_property
+    def fatigue_points(self) -> Points:
+        """The same with the surface's own traction, so that a notch is judged by its opening stress."""
+
+        def read(sites: Array, length: float | None) -> Array:
+            at_surface = self.factors @ self.field.stress[self.sites.nodes[sites]]
+            return with_surface_traction(self.points.histories(sites, length), at_surface, self.sites.inward[sites])
+
+        return Points(self.points.count, read, self.points.cost, progress=self.context.progress)
 
     def position(self, point: Array, prefix: str = "") -> Row:
         coordinates = [*point, 0.0] if self.field.was_solid else point
@@ -113,7 +124,7 @@ class Search:
     @cached_property
     def values(self) -> Array:
         """The chosen criterion's equivalent stress under each site; NaN where the body is too thin."""
-        sites, values = self.sites, self.ranking.values
+        sites, values = self.sites, self.points.evaluate(self.case.fatigue.screen)
         if np.isnan(values).all():
             raise InputError("critical_distance is too large for the body, or stress.length_unit is wrong")
         if missed := len(np.setdiff1d(sites.nodes, sites.nodes[np.isfinite(values)])):

@@ -9,13 +9,14 @@ from fretlife.display_units import (
 from fretlife.glossary import Decision, Glossary, TableTerm, Term
 from fretlife.notices import DECISION, NOTE, Caution
 from fretlife.studies.multiaxial.results import (
+    CONCLUSION,
     CRITERIA,
-    HEADLINE,
     LIVES_TESTED,
     POINT,
     STRESSES,
+    sites_table,
 )
-from fretlife.studies.results import RANK
+from fretlife.studies.results import ABOVE_YIELD, RANK
 
 MESH_TOO_COARSE = Caution(
     "mesh-too-coarse", DECISION, "The stress at the critical distance is not resolved. Refine the mesh there."
@@ -27,11 +28,21 @@ NOT_FREE = Caution(
     "not-free", DECISION, "The stresses may be misread. Check stress.order, their frame, and surface.cuts."
 )
 TOO_THIN = Caution("too-thin", DECISION, "Part of the surface is not judged. Check that it carries little stress.")
+# The warnings under which a life may be too long, each with its words for the verdict.
+UNSAFE = {
+    MESH_TOO_COARSE: "the mesh is too coarse for the critical distance",
+    NOT_FREE: "the stresses may be misread",
+    TOO_THIN: "a part of the surface is not assessed",
+    ABOVE_YIELD: "the metal yields",
+}
 
 STEP = Term("step", NUMBER, "step", "The instant of the history, from 1.")
-_SITE = (
+_POSITION = (
     Term("node", TEXT, "point", "Of a table of several: its node, or its coordinates.", leads=True),
     *(Term(f"{a}_mm", MM, a, "Of the point on the mesh's surface.", leads=True) for a in "xyz"),
+)
+_SITE = (
+    *_POSITION,
     *POINT,
     Term("node_spacing_mm", MM, "node spacing", "In depth, at the point."),
     Term("mesh_too_coarse", FLAG, "mesh too coarse", "The nodes are over L/4 apart in depth.", leads=True),
@@ -46,17 +57,19 @@ _DECISION = Decision(
 )
 GLOSSARY = Glossary(
     (
-        *HEADLINE,
+        *CONCLUSION,
         Term("life_node", TEXT, "point of the shortest life", "Of a table of several."),
-        *(
-            Term(f"life_{a}_mm", MM, f"{a} of the shortest life", "Where the governing criterion is worst.")
-            for a in "xyz"
-        ),
+        *(Term(f"life_{a}_mm", MM, f"{a} of the shortest life", "Of the governing site.") for a in "xyz"),
         *_SITE,
     ),
     (
+        sites_table(*_POSITION),
         TableTerm(
-            "hot_spots", "hot spots", "The highest peaks that lie apart, worst first.", (RANK, *_SITE), leads=True
+            "hot_spots",
+            "hot spots",
+            "The highest separate peaks by the MWCM, or the criterion chosen.",
+            (RANK, *_SITE),
+            leads=True,
         ),
         TableTerm("points", "chosen points", "The surface nearest each of `surface.points`.", _SITE),
         CRITERIA,

@@ -148,8 +148,8 @@ class Connector(Section):
         material = pipe["material"]
         slopes = sorted((each["rho"], each["k"]) for each in material["sn_slopes"])
         slope = float(np.interp(1, *np.array(slopes).T)) if slopes else None
-        by_map = summary.get("governed_by") == "the stress-slip map"
-        allowable = summary["allowable_bending_amplitude_mpa"] if by_map else stresses[0]
+        # A connector that fails at any amplitude still needs a stress to compare with.
+        allowable = summary["predicted_allowable_bending_amplitude_mpa"] or stresses[0]
         stiffness = stress_per_curvature(pipe["outer_diameter"], material["youngs_modulus"])
         stiffness *= summary.get("bending_concentration", 1)
         return ConnectorCurve(allowable, stiffness, stresses[known], lives[known], slope)

@@ -8,18 +8,21 @@ import numpy as np
 
 from fretlife.arrays import Array
 from fretlife.constants import DEGREE_PER_30_M, MICRON
+from fretlife.life.sections import Pipe
 from fretlife.result import Result, Row, rows
 from fretlife.solvers.mouth import SolvedMouth
 from fretlife.solvers.ring_mouth import SolvedRing
 from fretlife.studies.connection import charts, groove, models, service
 from fretlife.studies.connection.case import Case
-from fretlife.studies.connection.results import FIT_OPENS, LOAD, MEASURED
-from fretlife.studies.contact import findings, steadiness
-from fretlife.studies.contact.designs import compare
+from fretlife.studies.connection.models import OtherLoads
+from fretlife.studies.connection.results import FIT_OPENS, LOAD, MEASURED, UNSAFE
+from fretlife.studies.contact import findings
+from fretlife.studies.contact.comparison import compare
+from fretlife.studies.contact.design import ContactKind, Design
 from fretlife.studies.contact.findings import Findings
-from fretlife.studies.contact.life import Judged, judge
-from fretlife.studies.contact.outcome import Analysed, Kind
-from fretlife.studies.contact.stress_slip import Design
+from fretlife.studies.contact.mesh_error import convergence, result_errors
+from fretlife.studies.contact.part import GROOVE, LoadedPart
+from fretlife.studies.contact.stress_slip import MapPath
 from fretlife.studies.context import Context
 from fretlife.visuals import Visual
 
@@ -29,7 +32,7 @@ _KILONEWTON_METRE = 1e6
 def run(case: Case, context: Context) -> Result:
     case.read()
     service.warn(case, context)
-    comparison = compare(Kind(_analyse, LOAD, _strength), case, context)
+    comparison = compare(ContactKind(_design, LOAD, _from_allowable, UNSAFE), case, context)
     result, tensions = comparison.result, service.by_tension(case, comparison, context)
 
     def visuals() -> Iterator[Visual]:
@@ -39,53 +42,71 @@ def run(case: Case, context: Context) -> Result:
     return replace(result, tables=result.tables | {"tension": tensions}, visuals=visuals)
 
 
-def _strength(case: Case, row: Row) -> Row:
-    """The allowable bending in its other forms, and how far it lies below the plain limit."""
+def _from_allowable(case: Case, summary: Row) -> Row:
+    """Each allowable bending stress in its other forms, and how far it lies below the unnotched fatigue limit."""
     found = {}
-    for prefix in "", "mwcm_":
-        if allowable := row.get(f"{prefix}allowable_bending_amplitude_mpa"):
-            found[f"{prefix}strength_reduction_factor"] = case.pipe.material.given("axial_limit") / allowable
+    for prefix in "predicted_", "", "mwcm_":
+        if allowable := summary.get(f"{prefix}allowable_bending_amplitude_mpa"):
             found[f"{prefix}allowable_moment_kn_m"] = allowable * case.section_modulus / _KILONEWTON_METRE
             found[f"{prefix}allowable_dogleg_deg_per_30m"] = allowable / case.stress_per_curvature / DEGREE_PER_30_M
+            if prefix != "predicted_":
+                found[f"{prefix}strength_reduction_factor"] = case.pipe.material.given("axial_limit") / allowable
     return found
 
 
-def _analyse(case: Case, context: Context) -> Analysed:
+def _design(case: Case, context: Context) -> Design:
     solved = models.converged(case, context)
-    refined, mouth, mwcm = solved.refined, solved.refined.solution, case.fatigue.mwcm
-    found, coarse = _findings(case, mouth, context), _findings(case, refined.coarser, context.aside())
+    refined = solved.refined
+    mouth = refined.solution
+    found = _findings(case, mouth, context)
+    coarse = _findings(case, refined.coarser, context.aside())
     summary = found.summary | {"bending_amplitude_mpa": case.bending, "submodel_reach_mm": mouth.reach}
     summary["bending_concentration"] = case.concentration if case.load.joint_spacing else None
-    summary |= steadiness.errors(MEASURED, found.summary, coarse.summary, found.resolution)
-    summary |= findings.convergence(refined, case.mesh.tolerance, context)
+    summary |= result_errors(MEASURED, found.summary, coarse.summary, found.resolution)
+    summary |= convergence(refined, case.mesh.tolerance, context)
     tables = {} if context.brief else found.tables() | {"convergence": refined.history}
-
-    def design_with(axial_stress: float | None = None) -> Design:
-        assert mwcm
-        loaded = mouth if axial_stress is None else solved.at(case.bending, case.contact.friction, axial_stress)
-        limit = groove.summary(case, loaded or mouth, case.bending).get(groove.ALLOWABLE, np.inf)
-        return Design(
-            case.name,
-            case.bending,
-            case.contact.friction,
-            mwcm.torsion_limit,
-            partial(solved.point, axial_stress=axial_stress),
-            limit,
-        )
-
-    def judged_at(bending: float) -> Judged | None:
-        other = solved.at(bending, case.contact.friction)
-        return _judged(case, other) if other else None
-
-    design, verdict = None, "At {bending_amplitude_mpa} of bending the edge slips by {slip_amplitude_um}."
-    if mwcm and case.pipe.material.critical_distance:
-        design = design_with()
-        design.known[design.load, design.friction] = models.point(case, mouth)
+    verdict = "At {bending_amplitude_mpa} of bending the edge slips by {slip_amplitude_um}."
     if case.load.torque:
         verdict += " The torque makes the fit creep round to {creep_depth_mm} deep. It slides at {sliding_torque_kn_m}."
     result = Result("connection", summary, tables, verdict, visuals=lambda: charts.visuals(mouth, tables, case))
-    judged = _judged(case, mouth), _judged(case, refined.coarser)
-    return Analysed(result, design, *judged, judged_at, design_with if design else None)
+
+    finest = OtherLoads.like(mouth, case)
+    coarser = OtherLoads.like(solved.halved or refined.coarser, case)
+    quick = coarser if solved.halved else finest  # the map needs many loads, and a ring is slow
+
+    def map_path(quick: OtherLoads) -> MapPath | None:
+        if not case.fits_map:
+            return None
+        return MapPath(
+            case.name,
+            case.bending,
+            case.contact.friction,
+            case.pipe.material.given("torsion_limit"),
+            partial(solved.map_point, quick),
+            groove_limit=found.summary.get(groove.ALLOWABLE, np.inf),
+            mwcm_groove_limit=found.summary.get(groove.MWCM_ALLOWABLE, np.inf),
+        )
+
+    def under_tension(pulled: Case) -> Design:
+        part_at = partial(_part_at, pulled, coarser.under(pulled.axial_stress))
+        return Design(pulled, result, case.bending, part_at, part_at, map_path(quick.under(pulled.axial_stress)))
+
+    part_at, coarser_at = (partial(_part_at, case, each) for each in (finest, coarser))
+    return Design(case, result, case.bending, part_at, coarser_at, map_path(quick), under_tension=under_tension)
+
+
+def _part_at(case: Case, loads: OtherLoads, bending: float) -> LoadedPart | None:
+    mouth = loads.at(bending, case.contact.friction)
+    return _part(case, mouth, bending) if mouth else None
+
+
+def _part(case: Case, mouth: SolvedMouth, bending: float) -> LoadedPart:
+    pipe = Pipe(case.pipe.outer_diameter, case.pipe.wall, case.axial_stress, case.load.pressure, case.torsion, bending)
+    root = groove.root_points(case, mouth)
+    notches = {GROOVE: root} if root else {}
+    return LoadedPart(
+        bending, mouth.cycle, mouth.model.hot_spot, _scan(case, mouth), mouth.slip_amplitude, (pipe,), notches
+    )
 
 
 def _findings(case: Case, mouth: SolvedMouth, context: Context) -> Findings:
@@ -104,7 +125,7 @@ def _findings(case: Case, mouth: SolvedMouth, context: Context) -> Findings:
         summary["sliding_torque_kn_m"] = mouth.grip / _KILONEWTON_METRE
         if case.load.torque:
             summary["creep_um"], lengths["creep_depth_mm"] = mouth.creep / MICRON, mouth.creep_depth
-    summary |= lengths | groove.summary(case, mouth, case.bending) | findings.asymptotes(cycle, 1, hot_spot, context)
+    summary |= lengths | groove.summary(case, mouth) | findings.asymptotes(cycle, 1, hot_spot, context)
     return found + Findings(
         summary, resolution={name: cycle.spacing(mouth.edge - size) for name, size in lengths.items()}
     )
@@ -122,11 +143,6 @@ def _scan(case: Case, mouth: SolvedMouth) -> Array:
         return np.empty(0)
     close = np.linspace(mouth.edge - 3 * length, min(mouth.edge + 2 * length, 0), 31)
     return np.union1d(close, mouth.cycle.x[_near(case, mouth)][::8])
-
-
-def _judged(case: Case, mouth: SolvedMouth) -> Judged:
-    sites = mouth.model.hot_spot, _scan(case, mouth)
-    return judge(case.fatigue, case.crack_model, mouth.cycle, *sites, groove.starts(case, mouth))
 
 
 def _fit(case: Case, mouth: SolvedMouth, context: Context) -> Findings:

@@ -52,8 +52,9 @@ def by_tension(table: list[Row], case: Case) -> Iterator[Chart]:
         series.append(Series("slips more than any test", tension[untested], dogleg[untested], "open", 1))
     stated = case.bending / case.stress_per_curvature / DEGREE_PER_30_M
     series.append(Series("this case", [case.load.axial_force / 1e3], [stated], "points", 3))
-    by = "the stress-slip map" if "slip_calibrated" in table[0] else "the MWCM alone, which ignores slip"
-    caption = f"By {by}, with the bend that tension gathers at the joints. Below the line is safe."
+    caption = "Above the line the life model expects failure. Tension increases the curvature at the tool joints."
+    if "slip_calibrated" not in table[0]:
+        caption += " With no tested limit, slip is not accounted for."
     yield Chart(
         "Allowable dogleg against tension",
         TENSION.quantity,

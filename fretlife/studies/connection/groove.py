@@ -1,43 +1,65 @@
 """A relief groove on the pipe, which can fail before the contact does."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from fretlife.arrays import Array
-from fretlife.critical_distance.criteria import amplitude_factor
-from fretlife.life.prediction import Start
+from fretlife.critical_distance.free_surface import with_surface_traction
+from fretlife.critical_distance.initiation_rules import InitiationRule
+from fretlife.life.allowable import allowable_load
 from fretlife.result import Row
 from fretlife.solvers.mouth import SolvedMouth
 from fretlife.studies.connection.case import Case
-from fretlife.studies.multiaxial.starts import start
+from fretlife.studies.multiaxial.points import Points
 
 ALLOWABLE = "groove_allowable_bending_amplitude_mpa"
+MWCM_ALLOWABLE = "mwcm_groove_allowable_bending_amplitude_mpa"
+_POINTS = 13  # across the root
 
 
-def _histories(case: Case, mouth: SolvedMouth) -> Array | None:
-    """Below points across the groove's root."""
+def _root(case: Case, mouth: SolvedMouth, as_free_surface: bool) -> Points | None:
     groove = case.pipe.groove
     if not (groove and case.pipe.material.critical_distance):
         return None
-    angles = np.linspace(-0.6, 0.6, 13) * np.arccos(max(1 - groove.depth / groove.radius, 0))
+    angles = np.linspace(-0.6, 0.6, _POINTS) * np.arccos(max(1 - groove.depth / groove.radius, 0))
     inward = np.column_stack([np.sin(angles), -np.cos(angles)])
     sites = (groove.position, mouth.cycle.level - groove.depth + groove.radius) + groove.radius * inward
-    return case.fatigue.averaged(mouth.cycle.stress, sites, inward)
+
+    def read(rows: Array, length: float | None) -> Array:
+        histories = case.fatigue.averaged(mouth.cycle.stress, sites[rows], inward[rows], length)
+        return (
+            with_surface_traction(histories, np.zeros_like(histories), inward[rows]) if as_free_surface else histories
+        )
+
+    return Points(_POINTS, read)
 
 
-def starts(case: Case, mouth: SolvedMouth) -> list[Start]:
-    fatigue, histories = case.fatigue, _histories(case, mouth)
-    if histories is None:
-        return []
-    worst = {name: np.argmax(fatigue.available[name](histories, thorough=False)[0]) for name in fatigue.relied_on}
-    return [start(fatigue, name, "in the groove", histories[site]) for name, site in worst.items()]
+def root_points(case: Case, mouth: SolvedMouth) -> Points | None:
+    """The stress at the critical distance across the groove's root, as the life model reads it."""
+    return _root(case, mouth, as_free_surface=True)
 
 
-def summary(case: Case, mouth: SolvedMouth, bending: float) -> Row:
-    """Its worst point, and the bending at which that reaches the plain limit."""
-    fatigue, histories = case.fatigue, _histories(case, mouth)
-    if histories is None or not fatigue.mwcm:
+def summary(case: Case, mouth: SolvedMouth) -> Row:
+    """The groove's stress, and the bending at which it reaches the fatigue limit."""
+    fatigue = case.fatigue
+    root, whole_tensor = root_points(case, mouth), _root(case, mouth, as_free_surface=False)
+    if not (root and whole_tensor and fatigue.mwcm):
         return {}
-    criterion = fatigue.available["mwcm"]
-    values = criterion(histories)[0]
-    factor = amplitude_factor(criterion, histories[np.argmax(values)], 0.01 / bending, 10 * criterion.limit / bending)
-    return {"groove_tau_eq_mpa": values.max(), ALLOWABLE: factor * bending}
+    return {
+        "groove_tau_eq_mpa": whole_tensor.evaluate(lambda histories: fatigue.available["mwcm"](histories)[0]).max(),
+        ALLOWABLE: case.bending * _amplitude_factor(fatigue.rules_away_from_contact, root),
+        MWCM_ALLOWABLE: case.bending * _amplitude_factor([fatigue.rules["mwcm"]], whole_tensor),
+    }
+
+
+def _amplitude_factor(rules: Sequence[InitiationRule], points: Points) -> float:
+    """The factor on the amplitudes, about their means, at which the first point reaches its limit."""
+    histories = points.histories(np.arange(points.count))
+    mean = histories[:, :-1].mean(axis=1, keepdims=True)
+
+    def safety_factor(factor: float) -> float:
+        scaled = mean + factor * (histories - mean)
+        return 1 / max(1e-12, *(rule.at_limit(rule.measure(scaled)).max() for rule in rules))
+
+    return allowable_load(safety_factor, 1.0).load

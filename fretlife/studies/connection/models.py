@@ -1,8 +1,8 @@
 """A connection solved to its tolerance, by the plane submodel or the whole ring, and then at other loads."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 
 from fretlife.errors import AnalysisError
 from fretlife.inputs.residual_stress import ResidualStress
@@ -13,9 +13,10 @@ from fretlife.solvers.ring_mouth import RingModel
 from fretlife.studies.connection.case import Case
 from fretlife.studies.connection.results import HOOP_STRAIN_DROPPED
 from fretlife.studies.contact import findings
-from fretlife.studies.contact.stress_slip import Point
+from fretlife.studies.contact.stress_slip import MapPoint
 from fretlife.studies.context import Context
 
+Loads = tuple[float, float]  # bending, friction
 _REFINEMENTS, _RING_REFINEMENTS = (1.0, 1.5, 2.25), (0.8, 1.2, 1.8)
 
 
@@ -28,9 +29,9 @@ def measures(case: Case, mouth: SolvedMouth) -> dict[str, float]:
     return found
 
 
-def point(case: Case, mouth: SolvedMouth) -> Point:
+def point(case: Case, mouth: SolvedMouth) -> MapPoint:
     found = measures(case, mouth)
-    return found["slip_amplitude"], found["tau_eq"]
+    return MapPoint(found["slip_amplitude"], found["tau_eq"])
 
 
 def _model(case: Case, residual: ResidualStress | None, refinement: float) -> MouthModel:
@@ -49,6 +50,31 @@ def _model(case: Case, residual: ResidualStress | None, refinement: float) -> Mo
     )
 
 
+class OtherLoads:
+    """The model of one solution, solved at any other bending and friction."""
+
+    def __init__(self, model: MouthModel, reach: float | None, known: Mapping[Loads, SolvedMouth]) -> None:
+        self._model = model
+        self._reach = reach
+        self._known = known
+        self.at = lru_cache(maxsize=2)(self._solved_at)
+
+    @classmethod
+    def like(cls, mouth: SolvedMouth, case: Case) -> "OtherLoads":
+        """With the model of `mouth`, which is the solution of `case`."""
+        return cls(mouth.model, mouth.reach, {(case.bending, case.contact.friction): mouth})
+
+    def under(self, axial_stress: float) -> "OtherLoads":
+        return OtherLoads(replace(self._model, axial_stress=axial_stress, _loadings={}), self._reach, {})
+
+    def _solved_at(self, bending: float, friction: float) -> SolvedMouth | None:
+        """None if the fit slides as a whole."""
+        try:
+            return self._known.get((bending, friction)) or self._model.solve(bending, friction, self._reach)
+        except SlidesError:
+            return None
+
+
 @dataclass(frozen=True)
 class Converged:
     case: Case
@@ -56,25 +82,18 @@ class Converged:
     halved: SolvedMouth | None = None  # a ring on the coarser mesh, with half the sectors
 
     @cached_property
-    def _correction(self) -> Point:
+    def _correction(self) -> MapPoint:
+        """The finest model's slip over the quick one's, and its tau_eq less the quick one's."""
         fine, quick = (point(self.case, each) for each in (self.refined.solution, self.halved or self.refined.solution))
-        return fine[0] / quick[0] if quick[0] else 1.0, fine[1] - quick[1]
+        slip_ratio = fine.slip_amplitude / quick.slip_amplitude if quick.slip_amplitude else 1.0
+        return MapPoint(slip_ratio, fine.tau_eq - quick.tau_eq)
 
-    def at(self, bending: float, friction: float, axial_stress: float | None = None) -> SolvedMouth | None:
-        """None if it slides. A ring is solved at other loads by its quick model."""
-        mouth = self.halved or self.refined.solution
-        model = mouth.model if axial_stress is None else replace(mouth.model, axial_stress=axial_stress, _loadings={})
-        try:
-            return model.solve(bending, friction, mouth.reach)
-        except SlidesError:
-            return None
-
-    def point(self, bending: float, friction: float, axial_stress: float | None = None) -> Point | None:
-        """The quick model's is corrected by its difference from the fine one at the stated load."""
-        if (mouth := self.at(bending, friction, axial_stress)) is None:
+    def map_point(self, quick: OtherLoads, bending: float, friction: float) -> MapPoint | None:
+        """The quick model's point, corrected by its difference from the finest one at the stated load."""
+        if (mouth := quick.at(bending, friction)) is None:
             return None
         slip, tau_eq = point(self.case, mouth)
-        return (slip * self._correction[0], tau_eq + self._correction[1]) if self.halved else (slip, tau_eq)
+        return MapPoint(slip * self._correction.slip_amplitude, tau_eq + self._correction.tau_eq)
 
 
 def converged(case: Case, context: Context) -> Converged:

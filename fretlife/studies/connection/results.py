@@ -1,5 +1,7 @@
 """What a `connection` case reports."""
 
+from dataclasses import replace
+
 from fretlife.display_units import (
     DEG_PER_30_M,
     ERROR,
@@ -29,6 +31,11 @@ JOINTS_IGNORED = Caution(
 TEST_AS_SERVICE = Caution(
     "test-as-service", DECISION, "The test is taken to have had the case's steady loads. If not, say so in map.tested."
 )
+UNSAFE = {
+    JOINTS_IGNORED: "tension increases the curvature at the joints, which is left out",
+    TEST_AS_SERVICE: "the test is taken to have had the same steady loads",
+    HOOP_STRAIN_DROPPED: "the plane strain model gives false stresses",
+}
 
 LOAD = Term("bending_amplitude_mpa", MPA, "bending stress", "The nominal amplitude at the pipe's surface.")
 _ALLOWABLE = (
@@ -49,12 +56,19 @@ _OWN = (
     Term("fit_pressure_mpa", MPA, "fit pressure", "At mid-engagement, as assembled.", leads=True),
     Term("least_tied_pressure_mpa", MPA, "least pressure on the tied fit", "Below zero, the fit opens."),
     Term("groove_tau_eq_mpa", MPA, "τeq in the groove", "At its worst point."),
-    LOAD.prefixed("groove_allowable_", "{} that the groove allows", "Where it reaches the plain limit."),
+    LOAD.prefixed(
+        "groove_allowable_", "{} that the groove allows", "Where the life model finds it at the fatigue limit."
+    ),
+    LOAD.prefixed("mwcm_groove_allowable_", "{} that the groove allows by the MWCM", "Where τeq reaches its limit."),
 )
 MEASURED = (*contact.MEASURED, *_OWN)
 _DESIGN = (
-    *contact.map_terms(LOAD),
-    *_ALLOWABLE,
+    *contact.conclusion_terms(LOAD),
+    *(
+        term.prefixed("predicted_", "{}", "The predicted allowable bending stress, in this form.")
+        for term in _ALLOWABLE
+    ),
+    *(replace(term, label=f"{term.label} by the stress-slip map") for term in _ALLOWABLE),
     *(term.prefixed("mwcm_", "{} by the MWCM alone", "It ignores slip.") for term in _ALLOWABLE),
     Term("mwcm_strength_reduction_factor", NUMBER, "strength reduction by the MWCM alone", "It ignores slip."),
     LOAD.leading(),
@@ -84,7 +98,8 @@ _BY_TENSION = (
     TENSION,
     _ALLOWABLE[1].leading(),
     CONCENTRATION,
-    *(term for term in _DESIGN if term.name in ("allowable_bending_amplitude_mpa", "slip_calibrated")),
+    replace(contact.predicted_allowable(LOAD), name="allowable_bending_amplitude_mpa"),
+    *(term for term in _DESIGN if term.name == "slip_calibrated"),
 )
 
 GLOSSARY = Glossary(

@@ -1,5 +1,7 @@
 """What a well adds to the test rig: the allowable dogleg at each tension, and what a case leaves out."""
 
+from functools import cache
+
 import numpy as np
 
 from fretlife.constants import DEGREE_PER_30_M
@@ -7,7 +9,8 @@ from fretlife.life import tube
 from fretlife.result import Row
 from fretlife.studies.connection.case import Case
 from fretlife.studies.connection.results import JOINTS_IGNORED, TEST_AS_SERVICE
-from fretlife.studies.contact.designs import Comparison
+from fretlife.studies.contact.comparison import Comparison
+from fretlife.studies.contact.design import Design, LifeByLoad
 from fretlife.studies.context import Context
 
 _TENSIONS = np.array([0, 0.15, 0.3, 0.5, 0.75, 1])  # shares of the greatest that is charted
@@ -31,23 +34,41 @@ def warn(case: Case, context: Context) -> None:
 
 
 def by_tension(case: Case, comparison: Comparison, context: Context) -> list[Row]:
-    """Up to twice the stated tension, or with none to 40% of yield; by the map, or else the MWCM alone."""
-    design_with, calibration, pipe = comparison.base.design_with, comparison.calibration, case.pipe
-    if not (case.load.joint_spacing and design_with and calibration) or context.brief:
+    """The allowable bending at tensions up to twice the stated one, or with none stated, up to 40% of yield.
+
+    Each is found on the coarser mesh, and corrected by that mesh's difference from the finest at the stated tension.
+    """
+    base, pipe = comparison.base, case.pipe
+    at_stated = comparison.result.summary.get("predicted_allowable_bending_amplitude_mpa")
+    if not (case.load.joint_spacing and at_stated) or context.brief:
         return []
+
+    @cache
+    def on_coarser_mesh(tension: float) -> tuple[Design, float]:
+        assert base.under_tension
+        design = base.under_tension(_under(case, tension))
+        tested = design.path.tested_limit(comparison.calibration) if design.path else None
+        return design, LifeByLoad(design.case, design.coarser_at, tested).allowable(at_stated).load
+
     greatest = 2 * case.load.axial_force
     if greatest <= 0 and pipe.material.yield_strength:
         greatest = 0.4 * pipe.material.yield_strength * tube.area(pipe.outer_diameter, pipe.wall)
+    line = comparison.calibration.line if comparison.calibration else None
     table = []
     for tension in context.track((greatest * _TENSIONS).tolist() if greatest > 0 else [], "Tensions"):
-        pulled = case.model_copy(update={"load": case.load.model_copy(update={"axial_force": tension})})
-        design = design_with(pulled.axial_stress)
-        if (allowable := design.capped(design.contact_allowable(calibration.line))) is None:
+        design, rough = on_coarser_mesh(tension)
+        rough_at_stated = on_coarser_mesh(case.load.axial_force)[1]
+        if not (rough and rough_at_stated):
             break
+        allowable, pulled = rough * at_stated / rough_at_stated, _under(case, tension)
         row = {"tension_kn": tension / 1e3, "allowable_bending_amplitude_mpa": allowable}
         row["bending_concentration"] = pulled.concentration
         row["allowable_dogleg_deg_per_30m"] = allowable / pulled.stress_per_curvature / DEGREE_PER_30_M
-        if calibration.line and (point := design.at(allowable)):
-            row["slip_calibrated"] = calibration.line.is_tested_at(point[0])
+        if line and design.path and (point := design.path.at(allowable)):
+            row["slip_calibrated"] = line.is_tested_at(point.slip_amplitude)
         table.append(row)
     return table
+
+
+def _under(case: Case, tension: float) -> Case:
+    return case.model_copy(update={"load": case.load.model_copy(update={"axial_force": tension})})

@@ -24,8 +24,12 @@ ResidualFile = Annotated[
 
 
 class Solver(Section):
-    steps: Annotated[Count, Field(ge=8, le=MAX_STEPS)] = Field(20, description="In each cycle.")
-    max_cycles: Annotated[Count, Field(ge=2, le=500)] = Field(40, description="To wait for the response to repeat.")
+    steps: Annotated[Count, Field(ge=8, le=MAX_STEPS)] = Field(
+        20, description="In each cycle. If this is not stated, a pad's loads that are out of phase get more if needed."
+    )
+    max_cycles: Annotated[Count, Field(ge=2, le=500)] = Field(
+        40, description="The most cycles to solve before the response repeats."
+    )
 
 
 class MeshOptions(Section):
@@ -56,17 +60,23 @@ class ContactCase(MappedCase):
     @property
     @abstractmethod
     def wall(self) -> Wall:
-        """What a crack grows through."""
+        """The wall that a crack grows through."""
 
     @property
     @abstractmethod
     def residual_file(self) -> TableFile | None: ...
 
     @property
+    def fits_map(self) -> bool:
+        """Whether the material has what a point on the stress-slip map needs."""
+        return bool(self.fatigue.mwcm and self.fatigue.material.critical_distance)
+
+    @property
     def crack_model(self) -> CrackModel | None:
         return self.crack.model(self.fatigue.material, self.wall)
 
     def read_residual(self) -> ResidualStress | None:
+        """Read and check the table of residual stress, if the case has one."""
         if not self.residual_file:
             return None
         material = self.fatigue.material
@@ -77,13 +87,14 @@ class ContactCase(MappedCase):
         return read_residual_stress(self.residual_file, self.wall.thickness, strongest)
 
     def doubts_of_contact(self, friction: float, nominal: float, name: str) -> Iterator[str]:
-        """`nominal` is the greatest stress far from the contact, which `name` gives. The ranges are assumptions."""
-        if friction > 1.5:
+        """Name the values that look like mistakes. `nominal` is the peak stress far from the contact, called `name`."""
+        if friction > 1.5:  # an assumption
             yield f"contact.friction is {friction:g}, where dry metals have up to about 1."
         if (strength := self.fatigue.material.yield_strength) and nominal > strength:
             yield f"The {name} reaches {nominal:.0f} MPa, past the yield strength of {strength:.0f} MPa."
 
     def check_fatigue(self) -> None:
+        """Refuse a case whose material lacks what its criterion, its crack or its residual stress needs."""
         self.fatigue.check()
         self.crack.model(self.fatigue.material, self.wall)
         self.read_residual()

@@ -3,24 +3,23 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from fretlife.arrays import Array
 from fretlife.constants import METRE, MICRON, MPA_ROOT_METRE
 from fretlife.critical_distance import contact_measures as measures
-from fretlife.critical_distance.criteria import Criterion
+from fretlife.critical_distance import criteria
 from fretlife.inputs.residual_stress import ResidualStress
 from fretlife.materials import ElasticMaterial
 from fretlife.result import Row, rows
 from fretlife.solvers.contact_cycle import ContactCycle
 from fretlife.solvers.elasticity import Elastic, von_mises
-from fretlife.solvers.refine import Refined
-from fretlife.studies.contact.results import ASYMPTOTES_INVALID, NOT_SETTLED, RESIDUAL_STRESS, WORSE_POINT
+from fretlife.studies.contact.results import ASYMPTOTES_INVALID, MEAN_SHEAR, NOT_SETTLED, RESIDUAL_STRESS, WORSE_POINT
+from fretlife.studies.contact.scan import SurfaceStress
 from fretlife.studies.context import Context
+from fretlife.studies.multiaxial.failures import warn_of_material
 from fretlife.studies.multiaxial.fatigue_model import FatigueModel, history_table
-from fretlife.studies.multiaxial.starts import warn_of_means
 from fretlife.studies.results import ABOVE_YIELD
 
 
@@ -30,7 +29,10 @@ def elastic(material: ElasticMaterial) -> Elastic:
 
 @dataclass(frozen=True)
 class Findings:
-    """`tables` is called only if they are wanted. `resolution` is the step by which the nodes let a number jump."""
+    """Results that can be joined with `+`.
+
+    `tables` is called only if the tables are wanted. `resolution` is the step by which the nodes let a result jump.
+    """
 
     summary: Row
     tables: Callable[[], dict[str, list[Row]]] = dict
@@ -42,26 +44,12 @@ class Findings:
         )
 
 
-def worst_position(
-    cycle: ContactCycle, fatigue: FatigueModel, criterion: Criterion, hot_spot: float, scan: Array
-) -> tuple[float, Array, Array]:
-    """Where a criterion is worst along the surface; then the positions scanned, and its value at each."""
-
-    def along(x: Array, thorough: bool) -> Array:
-        return criterion(fatigue.below(cycle.stress, x, cycle.level), thorough)[0]
-
-    scan = np.union1d(scan, [hot_spot])
-    values = along(scan, thorough=False)
-    top = int(np.argmax(values))
-    near = np.append(np.linspace(scan[max(top - 1, 0)], scan[min(top + 1, len(scan) - 1)], 9), [scan[top], hot_spot])
-    ties_matter = criterion.measure is not criterion.equivalent  # else the quick search finds the same value
-    return float(near[np.argmax(along(near, thorough=ties_matter))]), scan, values
-
-
 def warn_of_residual(residual: ResidualStress | None, thickness: float, context: Context) -> None:
+    """Say what the model leaves out of a residual stress."""
     if residual is None:
         return
-    text, mean = "The residual stress is taken as given: its relaxation is not modelled.", residual.mean(thickness)
+    text = "The residual stress is taken as given: its relaxation is not modelled."
+    mean = residual.mean(thickness)
     if mean < -1:
         text += f" Nor is the {-mean:.0f} MPa of tension that would balance it added, which would speed a deep crack."
     context.warn(RESIDUAL_STRESS, text)
@@ -70,43 +58,62 @@ def warn_of_residual(residual: ResidualStress | None, thickness: float, context:
 def at_critical_distance(
     cycle: ContactCycle, fatigue: FatigueModel, hot_spot: float, scan: Array, context: Context
 ) -> Findings:
-    """The hot spot, and the worst of the positions `scan`."""
-    history = fatigue.below(cycle.stress, np.array([hot_spot]), cycle.level)[0]
+    """The results of the chosen criterion at the hot spot, and at the worst of the positions `scan`."""
+    stress = SurfaceStress(cycle, fatigue)
+    scan = np.union1d(scan, [hot_spot])
+    scanned = fatigue.screen(stress.histories(scan))
+    worst_x = stress.critical_position(lambda each: fatigue.chosen(each)[0], scan, int(np.argmax(scanned)), hot_spot)
+    history, worst_history = stress.histories(np.array([hot_spot, worst_x]))
+    surface = cycle.surface_stress(np.array([hot_spot]))[0]
     hot = fatigue.describe(history)
-    worst_x, scan, values = worst_position(cycle, fatigue, fatigue.chosen, hot_spot, scan)
-    worst = fatigue.describe(fatigue.below(cycle.stress, np.array([worst_x]), cycle.level)[0])
+    worst = fatigue.describe(worst_history)
+    at_surface = fatigue.describe(surface)
+
     fatigue.warn(hot, context, "the hot spot")
     fatigue.warn(worst, context, "the worst point")
-    warn_of_means(fatigue, history, context, "the hot spot")
+    warn_of_material(fatigue, history, context)
+    _warn_of_mean_stress(fatigue, history, context)
     if worst.get("safety_factor") and 1.1 * worst["safety_factor"] < (hot.get("safety_factor") or np.inf):
         context.warn(
             WORSE_POINT,
             f"The point at x = {worst_x:.3g} mm is over 10% worse than the hot spot: see the worst_* results.",
         )
-    surface = cycle.surface_stress(np.array([hot_spot]))[0]
 
     def tables() -> dict[str, list[Row]]:
         return {
             "history": history_table(history, phase=cycle.phases),
             "surface_history": history_table(surface, phase=cycle.phases),
-            "scan": rows(x_mm=scan, equivalent_stress_mpa=values),
+            "scan": rows(x_mm=scan, equivalent_stress_mpa=scanned),
             "criteria": fatigue.compare(history),
         }
 
     summary = hot | {"hot_spot_mm": hot_spot, "worst_x_mm": worst_x} | {f"worst_{k}": v for k, v in worst.items()}
-    at_surface = fatigue.describe(surface)
     summary |= {f"surface_{key}": at_surface[key] for key in ("tau_a_mpa", "sigma_n_max_mpa", "critical_plane_deg")}
     near = int(np.clip(np.searchsorted(scan, worst_x), 1, len(scan) - 1))
     return Findings(summary, tables, {"worst_x_mm": float(scan[near] - scan[near - 1]) / 4})
 
 
+def _warn_of_mean_stress(fatigue: FatigueModel, history: Array, context: Context) -> None:
+    """Say where the mean stress at the hot spot is beyond what the criteria of a contact can be trusted with."""
+    material = fatigue.material
+    if not (material.axial_limit and fatigue.available):
+        return
+    large_shear = criteria.LARGE_MEAN * (material.torsion_limit or material.axial_limit / 2)
+    if criteria.critical_plane(history).tau_a < large_shear:
+        return
+    if (shear := criteria.mean_shear(history)) > large_shear:
+        context.warn(MEAN_SHEAR, f"At the hot spot the mean shear is {shear:.0f} MPa, which the criteria ignore.")
+
+
 def contact(
     cycle: ContactCycle, punch: ElasticMaterial, base: ElasticMaterial, span: Array, context: Context
 ) -> Findings:
-    """Tractions and the classical measures, over the nodes in the mask `span`."""
-    x, pressure, shear, slip = cycle.x[span], cycle.pressure[:, span], cycle.shear[:, span], cycle.slip[:, span]
+    """The tractions and the classical fretting parameters, over the nodes in the mask `span`."""
+    x = cycle.x[span]
+    pressure, shear, slip = (values[:, span] for values in (cycle.pressure, cycle.shear, cycle.slip))
     surface = cycle.surface_stress(x)
-    ruiz, work = measures.ruiz(surface[..., 0].T, shear, slip), measures.dissipation(pressure, slip, cycle.friction)
+    ruiz = measures.ruiz(surface[..., 0].T, shear, slip)
+    work = measures.dissipation(pressure, slip, cycle.friction)
     alpha, beta = measures.dundurs(elastic(punch), elastic(base))
     # Under a normal load the peak lies below the surface.
     depths = np.geomspace(np.diff(x).min(), np.ptp(x) / 2, 16)
@@ -146,7 +153,8 @@ def contact(
 
 
 def _contact_tables(cycle: ContactCycle, span: Array, ruiz: Array, work: Array) -> dict[str, list[Row]]:
-    x, pressure, shear, slip = cycle.x[span], cycle.pressure[:, span], cycle.shear[:, span], cycle.slip[:, span]
+    x = cycle.x[span]
+    pressure, shear, slip = (values[:, span] for values in (cycle.pressure, cycle.shear, cycle.slip))
     zone = np.where(cycle.sticks, "stick", np.where(cycle.touches, "slip", "open"))[span]
     nodes = rows(
         x_mm=x,
@@ -167,13 +175,8 @@ def _contact_tables(cycle: ContactCycle, span: Array, ruiz: Array, work: Array) 
     return {"contact": nodes, "tractions": steps}
 
 
-def convergence(refined: Refined[Any], tolerance: float, context: Context) -> Row:
-    errors = {f"{name}_error": error for name, error in refined.errors.items()}
-    return errors | {"converged": context.check_convergence(refined.errors, tolerance)}
-
-
 def asymptotes(cycle: ContactCycle, side: int, flat_end: float | None, context: Context) -> Row:
-    """KI* and dKII* at one edge. They describe the contact only while slip stays on the radius."""
+    """The intensities KI* and dKII* at one contact edge. They are valid only while slip stays on the radius."""
     edge, intensity = cycle.edge(side)
     stick = cycle.stick_zone()
     if intensity is None or stick is None:

@@ -82,7 +82,7 @@ class MappedCase(BaseCase):
         )
 
     def read_tests(self, load: str, material: Material | None = None) -> Table | None:
-        """The table of tests, if any. `load` is the key by which this kind gives a tested load."""
+        """Read the table of tests, if there is one. `load` is the key by which this kind gives a tested load."""
         if material and self.map.model_fields_set:
             material.need("material: the map", "critical_distance", "axial_limit", "torsion_limit")
         names = [self.name, *(str(variant.get("name")) for variant in self.variants)]

@@ -1,99 +1,155 @@
-"""One design from its analysis to its place on the map and its life, in a form that can pass between processes."""
+"""The conclusions about one design, in a form that can pass between processes."""
 
-from collections.abc import Callable
+import math
 from dataclasses import dataclass, field, replace
-from typing import Any
 
-from fretlife.glossary import Term
-from fretlife.life.prediction import Life
+from fretlife.life.allowable import Allowable
+from fretlife.life.crack_growth import Growth
+from fretlife.life.prediction import LifePrediction, Mode, arrest_safety_factor, predict_life
 from fretlife.notices import Notice
-from fretlife.result import Result, Row
-from fretlife.studies.contact import crack, life
-from fretlife.studies.contact.case import ContactCase
-from fretlife.studies.contact.life import Judged
-from fretlife.studies.contact.results import ARREST_BY_RESIDUAL
-from fretlife.studies.contact.stress_slip import Calibration, Design, path, place
+from fretlife.result import Row
+from fretlife.solvers.refine import relative_changes
+from fretlife.studies.contact import crack_results
+from fretlife.studies.contact.design import ContactKind, Design, LifeByLoad
+from fretlife.studies.contact.mesh_error import add_errors
+from fretlife.studies.contact.part import GROOVE, LoadedPart
+from fretlife.studies.contact.results import (
+    CRITERIA_DISAGREE,
+    GROOVE_GOVERNS,
+    INITIATION_UNJUDGED,
+    NO_ALLOWABLE,
+    predicted_allowable,
+)
+from fretlife.studies.contact.sites import Sites
+from fretlife.studies.contact.stress_slip import TESTED_CRITERION, Calibration, map_results, path_table
 from fretlife.studies.context import Context
-
-
-@dataclass(frozen=True)
-class Analysed:
-    """It has no place on the map if its material lacks the MWCM's limits or L."""
-
-    result: Result
-    design: Design | None
-    judged: Judged
-    coarser: Judged  # on the mesh before the last
-    judged_at: Callable[[float], Judged | None] | None = None  # at another load; None if it slides
-    design_with: Callable[..., Design] | None = None  # under other steady loads
-
-
-@dataclass(frozen=True)
-class Kind:
-    """`strength` adds to a design's allowable load what follows from it."""
-
-    analyse: Callable[[Any, Context], Analysed]
-    load: Term
-    strength: Callable[[Any, Row], Row]
+from fretlife.studies.multiaxial import conclusion
 
 
 @dataclass(frozen=True)
 class Outcome:
+    """`prediction` and `allowable` are None if the material's data give none. `crack` is the hot spot's."""
+
     summary: Row
-    life: Life
-    path: list[Row]
+    prediction: LifePrediction | None
+    allowable: Allowable | None
+    crack: Growth | None
+    path: list[Row] = field(default_factory=list)
+    life_curve: list[Row] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     meshes: list[Row] = field(default_factory=list)
 
 
-def outcome_of(
-    kind: Kind,
-    case: ContactCase,
-    analysed: Analysed,
-    calibration: Calibration | None,
-    with_path: bool,
-    context: Context,
-) -> Outcome:
-    """With no calibration it is not placed."""
-    summary, design, key, safety, points = dict(analysed.result.summary), analysed.design, kind.load.name, None, []
-    if design and calibration:
-        row = place(design, calibration, key, context.about(case.name, prefixed=False))
-        summary = row | kind.strength(case, row) | summary
-        points = path(design, row, calibration, key) if with_path else []
-        safety = design.safety(calibration.line, row[f"allowable_{key}"]) if calibration.line else None
-    predicted = analysed.judged.against_test(safety)
-    life.warn(predicted, analysed.judged.in_tension, context)
-    if predicted.held and case.residual_file:
-        context.warn(ARREST_BY_RESIDUAL, "The arrest counts on a residual stress, which may relax and free the crack.")
-    if predicted.growth and (model := case.crack_model):
-        crack.warn(predicted.growth, case.fatigue.material, model.law, context)
-    return Outcome(life.summary(predicted, analysed.coarser.life) | summary, predicted, points)
+def conclude(kind: ContactKind, design: Design, calibration: Calibration | None, context: Context) -> Outcome:
+    """Find a design's life and its allowable load. With no calibration, it is not placed on the map."""
+    case, load_name = design.case, kind.load.name
+    tested = design.path.tested_limit(calibration) if design.path else None
+    life = LifeByLoad(case, design.part_at, tested)
+    coarser = LifeByLoad(case, design.coarser_at, tested)
+    sites = life.sites(_stated(design, life))
+    prediction = life.prediction(design.load)
+    summary = crack_results.summary(sites.hot_spot_crack) if sites.hot_spot_crack else {}
+    by_steps = [predict_life(life.sites(part).failures(tested)) for part in design.step_check or ()]
+    summary |= _life_errors(design, life, coarser, by_steps)
+    allowable = None
+    if prediction:
+        summary = conclusion.summary(prediction) | summary
+        _warn(prediction, sites, tested is not None, context)
+    if prediction and any(failure.mode != Mode.STATIC for failure in prediction.failures):
+        # The coarser mesh is quicker, and its answer gives both a start and an error.
+        rough = coarser.allowable(design.load)
+        allowable = life.allowable(design.load, rough)
+        summary |= _allowable_results(kind, life, allowable, context)
+        if allowable.at_limit and life.first_to_fail(allowable.load).criterion != TESTED_CRITERION:
+            error = abs(min(rough.load / allowable.load, 2) - 1)
+            error += _step_error(allowable.load / design.load, prediction, by_steps)
+            summary[predicted_allowable(kind.load).error().name] = error
+    if design.path and calibration:
+        summary |= map_results(design.path, calibration, load_name, context.about(case.name, prefixed=False))
+    summary |= kind.from_allowable(case, summary) | design.result.summary
+    outcome = Outcome(summary, prediction, allowable, sites.hot_spot_crack)
+    if context.linked and allowable and math.isfinite(allowable.load):
+        outcome = replace(outcome, life_curve=life.curve(allowable.load, design.load, load_name))
+    return outcome
 
 
-_BEGUN: dict[str, tuple[Analysed, Context]] = {}  # only in a helper, which lives for one case
+def with_path(kind: ContactKind, design: Design, calibration: Calibration | None, outcome: Outcome) -> Outcome:
+    if not (design.path and calibration):
+        return outcome
+    return replace(outcome, path=path_table(design.path, outcome.summary, calibration, kind.load.name))
 
 
-def _alone(kind: Kind, case: ContactCase) -> tuple[Analysed, Context]:
-    context = Context.alone().about(case.name)
-    return kind.analyse(case, context), context
+def _stated(design: Design, life: LifeByLoad) -> LoadedPart:
+    part = life.part_at(design.load)
+    assert part  # it was solved at this load
+    return part
 
 
-def begin(kind: Kind, case: ContactCase) -> None:
-    """The part of a variant's work that need not wait for the limit line."""
-    _BEGUN[case.name] = _alone(kind, case)
+def _life_errors(design: Design, life: LifeByLoad, coarser: LifeByLoad, by_steps: list[LifePrediction | None]) -> Row:
+    """The change of each life from the coarser mesh, plus its change with the steps of the cycle."""
+
+    def lives(part: LoadedPart, prediction: LifePrediction | None) -> dict[str, float]:
+        crack = life.sites(part).hot_spot_crack
+        # A tested limit does not depend on the mesh in a way that one solution shows.
+        by_model = prediction and prediction.governing.criterion != TESTED_CRITERION
+        found = {
+            "predicted_life_cycles_error": prediction.cycles if prediction and by_model else None,
+            "growth_cycles_error": crack.cycles if crack and not crack.arrests else None,
+        }
+        return {name: cycles for name, cycles in found.items() if cycles and math.isfinite(cycles)}
+
+    errors = relative_changes(*(lives(_stated(design, each), each.prediction(design.load)) for each in (life, coarser)))
+    if design.step_check:
+        errors = add_errors(errors, relative_changes(*map(lives, design.step_check, by_steps)))
+    return errors
 
 
-@dataclass(frozen=True)
-class VariantTask:
-    """All the work on one variant, for any process to do."""
+def _step_error(load_ratio: float, stated: LifePrediction, by_steps: list[LifePrediction | None]) -> float:
+    """The error of the allowable load from the steps of the cycle. `load_ratio` is that load over the stated one."""
+    factors = [each.safety_factor for each in (stated, *by_steps) if each and 0 < each.safety_factor < math.inf]
+    if len(factors) < 3:
+        return 0.0
+    at_stated, more, fewer = factors
+    sensitivity = math.log(load_ratio) / math.log(at_stated) if abs(at_stated - 1) > 1e-3 else 1.0
+    return abs(fewer / more - 1) * max(sensitivity, 1)
 
-    kind: Kind
-    case: ContactCase
-    calibration: Calibration | None
-    with_path: bool
 
-    def __call__(self) -> Outcome:
-        name = self.case.name
-        analysed, context = _BEGUN.pop(name) if name in _BEGUN else _alone(self.kind, self.case)
-        found = outcome_of(self.kind, self.case, analysed, self.calibration, self.with_path, context)
-        return replace(found, notices=context.notices, meshes=context.meshes)
+def _allowable_results(kind: ContactKind, life: LifeByLoad, allowable: Allowable, context: Context) -> Row:
+    row: Row = {predicted_allowable(kind.load).name: allowable.load}
+    if allowable.slides:
+        context.warn(NO_ALLOWABLE, "The contact slides as a whole before it fails by fatigue, so that limits the load.")
+        return row | {"allowable_governed_by": "sliding of the whole contact"}
+    if math.isinf(allowable.load):
+        return row
+    first = life.first_to_fail(allowable.load)
+    if first.site.name == GROOVE:
+        context.warn(GROOVE_GOVERNS, "The groove reaches its limit before the contact does.")
+    if not allowable.load:
+        context.warn(NO_ALLOWABLE, "Failure is expected at any amplitude of the load.")
+    return row | {"allowable_governed_by": conclusion.describe(first)}
+
+
+def _warn(prediction: LifePrediction, sites: Sites, is_tested: bool, context: Context) -> None:
+    conclusion.warn(prediction, context)
+    crack_results.warn(prediction, sites, context)
+    if not any(failure.initiation for failure in prediction.failures):
+        context.warn(
+            INITIATION_UNJUDGED, "Crack initiation is not judged, because the material's data do not allow it."
+        )
+    if is_tested:
+        _warn_of_disagreement(prediction, sites, context)
+
+
+def _warn_of_disagreement(prediction: LifePrediction, sites: Sites, context: Context) -> None:
+    """Say where another model contradicts the tested limit, which the life follows."""
+    by_test = next(failure for failure in prediction.failures if failure.criterion == TESTED_CRITERION)
+    if rule := sites.fatigue.tension_rule:
+        in_tension = sites.initiation_at_hot_spot(rule).safety_factor
+        if in_tension < min(1, 0.9 * by_test.safety_factor):
+            context.warn(
+                CRITERIA_DISAGREE,
+                f"By {rule.label} the safety factor at the hot spot is only {in_tension:.3g}, "
+                f"against {by_test.safety_factor:.3g} by the stress-slip map.",
+            )
+    if by_test.fails and by_test.crack and arrest_safety_factor(by_test.crack) > 1:
+        context.warn(CRITERIA_DISAGREE, "The crack is predicted to arrest, but the tested limit says that it fails.")

@@ -20,9 +20,9 @@ from fretlife.display_units import (
 from fretlife.glossary import Decision, TableTerm, Term
 from fretlife.notices import DECISION, NOTE, Caution
 from fretlife.studies.multiaxial.results import (
+    CONCLUSION,
     CRITERIA,
     EQUIVALENT,
-    HEADLINE,
     LIVES_TESTED,
     PLANE_ANGLE,
     POINT,
@@ -31,8 +31,11 @@ from fretlife.studies.multiaxial.results import (
     STRESSES,
     TAU_A,
     TAU_EQ,
+    sites_table,
 )
 from fretlife.studies.results import CONVERGED, NAME, RANK, REFINEMENT
+
+MWCM_ALONE = "With no fretting test there is no limit line. The life model then ignores slip and can be unsafe."
 
 NO_LIMIT_LINE = Caution(
     "no-limit-line", DECISION, "Slip is ignored, which can be unsafe. Give a tested limit under [map]."
@@ -44,7 +47,7 @@ SLIP_UNTESTED = Caution(
     "slip-untested", DECISION, "A design slips more than any test did. Test at that slip before relying on it."
 )
 NO_ALLOWABLE = Caution(
-    "no-allowable", DECISION, "A design slides or fails before it meets the limit line. Raise its grip."
+    "no-allowable", DECISION, "A design slides before it fails, or fails at any amplitude. See allowable_governed_by."
 )
 GROOVE_GOVERNS = Caution(
     "groove-governs", DECISION, "The groove fails before the contact. Make it shallower or blunter."
@@ -77,6 +80,27 @@ ARREST_BY_RESIDUAL = Caution(
 CRITERIA_DISAGREE = Caution(
     "models-disagree", DECISION, "The life follows the tested limit. Check that the test is like this design and load."
 )
+MEAN_SHEAR = Caution(
+    "mean-shear", DECISION, "At a contact, a life under mean shear may be too long. Allow for it, or test the load."
+)
+INITIATION_UNJUDGED = Caution(
+    "initiation-unjudged",
+    DECISION,
+    "The sound part may fail first. Give the material's axial_limit and critical_distance.",
+)
+# The warnings under which a life may be too long, each with its words for the verdict.
+UNSAFE = {
+    NO_LIMIT_LINE: "slip is not accounted for without a tested limit",
+    NO_RUN_OUT: "no test survived, so the limit line is too high",
+    LINE_LEVEL: "the tests show no loss from slip",
+    SLIP_UNTESTED: "the slip is larger than in any test",
+    CRITERIA_DISAGREE: "another model disagrees with the tested limit",
+    MEAN_SHEAR: "the criteria ignore the mean shear at the contact",
+    INITIATION_UNJUDGED: "crack initiation is not judged",
+    ARREST_BY_RESIDUAL: "an arrest depends on residual stress",
+    HIGH_LOAD_RATIO: "a crack stays open through the cycle",
+    THRESHOLD_HIGH: "the threshold for crack growth seems too high",
+}
 
 X = Term("x_mm", MM, "position x", "Along the contact.")
 PHASE = Term("phase", NUMBER, "phase", "In the cycle, from 0 to 1.")
@@ -86,26 +110,28 @@ PEAK_SHEAR = Term("peak_shear_mpa", MPA, "peak shear traction", "The greatest in
 RUIZ = Term("ruiz_mpa2_mm", MPA2_MM, "Ruiz parameter", "Surface tension times shear times slip amplitude.")
 DRIVING = Term("driving_force_mpa_sqrt_m", MPA_ROOT_M, "driving force", "The tensile part of the range of K.")
 _GROWTH = Term(
-    "growth_cycles", NUMBER, "cycles of crack growth", "From its start to its end; absent if it arrests.", True
+    "growth_cycles",
+    NUMBER,
+    "crack growth at the hot spot",
+    "In cycles, from `start_depth_mm` to `final_depth_mm`. It is absent if the crack arrests.",
 )
 
 _CRACK = (
     PREDICTED_LIFE.error(),
     _GROWTH,
     _GROWTH.error(),
-    Term("crack_arrests", FLAG, "the crack arrests", "Its driving force falls to the threshold.", leads=True),
-    Term("arrest_depth_mm", MM, "depth of arrest", "Where it first does.", leads=True),
+    Term("crack_arrests", FLAG, "the crack at the hot spot arrests", "Its driving force falls to the threshold."),
+    Term("arrest_depth_mm", MM, "depth of arrest", "Where it first does."),
     Term(
         "arrest_margin",
         SHARE,
-        "margin on arrest",
+        "margin on arrest at the hot spot",
         "1 less the least ratio of driving force to threshold. Positive arrests; 0.2 or more is relied on.",
-        leads=True,
     ),
     Term("regrowth_depth_mm", MM, "depth beyond which a crack grows", "A deeper one is past the arrest."),
     Term("start_depth_mm", MM, "first depth of the crack", "As given, or L/2."),
     Term("final_depth_mm", MM, "last depth of the crack", "Where its growth ends."),
-    Term("growth_ends_at", TEXT, "growth ends at", '"toughness", "final depth" or "back face".'),
+    Term("growth_ends_at", TEXT, "growth ends at", '"toughness", "net section", "final depth" or "back face".'),
 )
 FATIGUE = (
     *POINT,
@@ -149,23 +175,39 @@ ERRORS = (TAU_EQ.error(leads=True), SLIP.error(leads=True), CONVERGED, *(term.er
 BEST_VARIANT = Term("best_variant", TEXT, "strongest design", "The first of `variants`.", leads=True)
 
 
-def map_terms(load: Term) -> tuple[Term, ...]:
-    """The predicted life and the results of the stress-slip map, for a kind whose load is this."""
+def predicted_allowable(load: Term) -> Term:
+    meaning = "The load at which the life model begins to expect failure, or the contact slides. It ranks the designs."
+    return load.prefixed("predicted_allowable_", "allowable {}", meaning, leads=True)
+
+
+def conclusion_terms(load: Term) -> tuple[Term, ...]:
+    """The predicted life, the allowable load and the results of the stress-slip map, for a kind with this load."""
     return (
-        *HEADLINE,
-        load.prefixed("allowable_", "allowable {}", "Where the design's path meets the limit line.", leads=True),
+        predicted_allowable(load),
+        *CONCLUSION,
+        Term("allowable_governed_by", TEXT, "allowable load limited by", "What fails first as the load rises."),
+        predicted_allowable(load).error(),
+        load.prefixed(
+            "allowable_",
+            "allowable {} by the stress-slip map",
+            "Where the design's path meets the limit line, or a groove reaches its fatigue limit.",
+        ),
         load.prefixed("allowable_low_", "least allowable {}", "Over `map.friction_range`."),
         load.prefixed("allowable_high_", "greatest allowable {}", "Over `map.friction_range`."),
-        Term("map_margin_mpa", MPA, "margin on the stress-slip map", "How far τeq is below the line.", leads=True),
+        Term("map_margin_mpa", MPA, "margin on the stress-slip map", "How far τeq is below the line."),
         Term("slip_calibrated", FLAG, "slip within the tests", "If false, the line is extrapolated.", leads=True),
-        load.prefixed("mwcm_allowable_", "allowable {} by the MWCM alone", "It ignores slip.", leads=True),
+        load.prefixed(
+            "mwcm_allowable_",
+            "allowable {} by the MWCM alone",
+            "At the hot spot, or in a groove. It ignores slip and the critical point.",
+        ),
         Term("strength_reduction_factor", NUMBER, "strength reduction", "The plain limit over the allowable stress."),
         *_CRACK,
     )
 
 
 def tables(load: Term, design: Sequence[Term]) -> tuple[TableTerm, ...]:
-    """`design` is all that the kind reports of one design."""
+    """The tables of a kind with this load. `design` is all that the kind reports of one design."""
     along = (
         X,
         Term("zone", TEXT, "zone", '"stick", "slip" or "open".'),
@@ -196,7 +238,9 @@ def tables(load: Term, design: Sequence[Term]) -> tuple[TableTerm, ...]:
     )
     outcome = Term("outcome", TEXT, "outcome", '"failure", "run-out" or "fatigue limit".')
     friction = Term("friction", NUMBER, "friction", "The coefficient assumed.")
+    depth = Term("depth_mm", MM, "depth", "Of the site, below the surface.", leads=True)
     return (
+        sites_table(X.leading(), depth),
         TableTerm("variants", "designs", "Each design's summary, the strongest first.", (NAME, RANK, *design), True),
         TableTerm("map_tests", "tests on the map", "The tests that fix the limit line.", (SLIP, TAU_EQ, outcome)),
         TableTerm("paths", "paths on the map", "Each design as its load rises.", (NAME, friction, load, SLIP, TAU_EQ)),
@@ -213,9 +257,15 @@ def tables(load: Term, design: Sequence[Term]) -> tuple[TableTerm, ...]:
 
 def decision(load: Term) -> Decision:
     return Decision(
-        answer=("predicted_life_cycles", f"allowable_{load.name}", "best_variant"),
-        margin=("governing_safety_factor", "map_margin_mpa", "arrest_margin"),
+        answer=("predicted_life_cycles", predicted_allowable(load).name, "best_variant"),
+        margin=("governing_safety_factor", "map_margin_mpa"),
         governs=("governed_by", "tau_eq_mpa", "slip_amplitude_um"),
-        trust=("life_scatter_factor", "slip_calibrated", "tau_eq_error", "slip_amplitude_error"),
+        trust=(
+            "life_scatter_factor",
+            "slip_calibrated",
+            predicted_allowable(load).error().name,
+            "tau_eq_error",
+            "slip_amplitude_error",
+        ),
         basis="The model is elastic, with no wear. Slip counts only through a tested limit. " + LIVES_TESTED,
     )

@@ -1,185 +1,153 @@
-"""Designs on the stress-slip map: the limit line from tests, each design's path, and its allowable load."""
+"""Designs on the stress-slip map: each design's path as its load rises, and where that meets the limit line."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from fretlife.constants import MICRON
-from fretlife.critical_distance.slip_map import LimitLine, allowable_load, fit_line, line_through
-from fretlife.errors import AnalysisError, InputError
-from fretlife.inputs.fatigue_tests import run_outs
-from fretlife.inputs.tables.table import Table
+from fretlife.critical_distance.initiation_rules import InitiationRule, MwcmRule
+from fretlife.critical_distance.slip_map import LimitLine
+from fretlife.errors import InputError
+from fretlife.life.allowable import Allowable, allowable_load
+from fretlife.life.prediction import Initiation, basquin_life
 from fretlife.result import Row
-from fretlife.studies.contact.map_case import Map
-from fretlife.studies.contact.results import (
-    GROOVE_GOVERNS,
-    LINE_LEVEL,
-    NO_ALLOWABLE,
-    NO_FAILURE,
-    NO_RUN_OUT,
-    SLIP_UNTESTED,
-)
+from fretlife.studies.contact.results import SLIP_UNTESTED
 from fretlife.studies.context import Context
+from fretlife.studies.multiaxial.fatigue_model import FatigueModel
 
-Point = tuple[float, float]  # slip amplitude, tau_eq
-Tested = Callable[[str | None, float, float | None], Point | None]  # a design by name, at a load and a friction
-MWCM_ALONE = "With no fretting test there is no limit line. The MWCM alone ignores slip and can be unsafe."
+TESTED_CRITERION = "the stress-slip map"
+_PATH_LOADS = 1.15 * np.arange(1, 7) / 6  # over the larger of the stated and the allowable load
 
 
-@dataclass
-class Design:
-    """`solve(load, friction)` gives a point on the map, or None where the contact slides as a whole."""
+class MapPoint(NamedTuple):
+    slip_amplitude: float
+    tau_eq: float
 
-    name: str
-    load: float
-    friction: float
-    torsion_limit: float
-    solve: Callable[[float, float], Point | None]
-    other_limit: float = np.inf  # the load at which some other site fails
-    known: dict[tuple[float, float], Point | None] = field(default_factory=dict)
-
-    def at(self, load: float, friction: float | None = None) -> Point | None:
-        key = load, friction or self.friction
-        if key not in self.known:
-            self.known[key] = self.solve(*key)
-        return self.known[key]
-
-    def margin(self, line: LimitLine, load: float, friction: float | None = None) -> float | None:
-        point = self.at(load, friction)
-        return None if point is None else float(line.margin(*point))
-
-    def contact_allowable(self, line: LimitLine | None, friction: float | None = None) -> float | None:
-        """With no line, by the MWCM alone."""
-        against = line or LimitLine(self.torsion_limit, 0.0, np.inf)
-        return allowable_load(lambda load: self.margin(against, load, friction), self.load)
-
-    def capped(self, load: float | None) -> float | None:
-        return None if load is None else min(load, self.other_limit)
-
-    def safety(self, line: LimitLine, allowable: float | None) -> float:
-        """The allowable load over the stated one. If the path never meets the line, the limit over tau_eq instead."""
-        if allowable:
-            return allowable / self.load
-        point = self.at(self.load)
-        if point is None:
-            return 0.0
-        return min(max(float(line.limit(point[0])), 0) / max(point[1], 1e-9), self.other_limit / self.load)
+    def as_row(self) -> Row:
+        return {"slip_amplitude_um": self.slip_amplitude / MICRON, "tau_eq_mpa": self.tau_eq}
 
 
 @dataclass(frozen=True)
 class Calibration:
-    """`band` holds the line that the tests give at each end of the range of friction."""
+    """What the fretting tests give. `band` holds their line at each end of the range of friction."""
 
+    torsion_limit: float
     line: LimitLine | None = None
     band: dict[float, LimitLine | None] = field(default_factory=dict)
     tests: list[Row] = field(default_factory=list)
 
 
-def calibrate(spec: Map, table: Table | None, load: str, limit: float, tested: Tested, context: Context) -> Calibration:
-    """`load` is the key by which this kind gives a tested load, and `limit` the material's in torsion."""
-    line, tests = _line(spec, table, load, limit, lambda name, level: tested(name, level, None), context)
+@dataclass
+class MapPath:
+    """The points of one design on the map.
 
-    def at_friction(friction: float) -> LimitLine | None:
-        return _line(spec, table, load, limit, lambda name, level: tested(name, level, friction), context.aside())[0]
+    Parameters
+    ----------
+    load, friction : as the case states them
+    solve : gives the point at any load and friction, or None if the contact slides as a whole
+    groove_limit, mwcm_groove_limit : the load at which a relief groove fails, by the life model and by the MWCM
+    """
 
-    return Calibration(line, {friction: at_friction(friction) for friction in spec.friction_range or []}, tests)
+    name: str
+    load: float
+    friction: float
+    torsion_limit: float
+    solve: Callable[[float, float], MapPoint | None]
+    groove_limit: float = math.inf
+    mwcm_groove_limit: float = math.inf
+    _points: dict[tuple[float, float], MapPoint | None] = field(default_factory=dict)
+
+    def at(self, load: float, friction: float | None = None) -> MapPoint | None:
+        key = load, friction or self.friction
+        if key not in self._points:
+            self._points[key] = self.solve(*key)
+        return self._points[key]
+
+    def allowable(self, line: LimitLine, friction: float | None = None) -> Allowable:
+        """The load at which the path meets a limit line."""
+
+        def safety_factor(load: float) -> float | None:
+            point = self.at(load, friction)
+            return line.safety_factor(*point) if point else None
+
+        return allowable_load(safety_factor, self.load)
+
+    def tested_limit(self, calibration: Calibration | None) -> "TestedLimit | None":
+        if not (calibration and calibration.line):
+            return None
+        if self.torsion_limit != calibration.torsion_limit:
+            raise InputError(f'variant "{self.name}" has another torsion_limit, so the limit line does not apply to it')
+        return TestedLimit(calibration.line, self.allowable(calibration.line).at_limit)
 
 
-def place(design: Design, calibration: Calibration, key: str, context: Context) -> Row:
-    line, band = calibration.line, calibration.band
-    if line and design.torsion_limit != line.torsion_limit:
-        raise InputError(f'variant "{design.name}" has another torsion_limit, so the limit line does not apply to it')
-    governing = by_mwcm = design.contact_allowable(None)
-    row: Row = {}
-    if line:
-        governing = design.contact_allowable(line)
-        allowable = design.capped(governing)
-        row = {f"allowable_{key}": allowable, "map_margin_mpa": design.margin(line, design.load)}
-        spread = [allowable, *(design.capped(design.contact_allowable(other or line, f)) for f, other in band.items())]
-        found = [load for load in spread if load is not None]
-        if band and len(found) == len(spread):
-            row |= {f"allowable_low_{key}": min(found), f"allowable_high_{key}": max(found)}
-        reached = [design.at(load) for load in (design.load, allowable) if load]
-        row["slip_calibrated"] = all(line.is_tested_at(point[0]) for point in reached if point)
-        if not row["slip_calibrated"]:
-            tested = line.largest_slip / MICRON
-            context.warn(
-                SLIP_UNTESTED,
-                f'"{design.name}" slips more than any test ({tested:.3g} µm): the limit line is extrapolated.',
-            )
-    row[f"mwcm_allowable_{key}"] = design.capped(by_mwcm)
-    if governing is None:
+@dataclass(frozen=True)
+class TestedLimit:
+    """The fretting fatigue limit of one design. `load` is where its path meets the line, or None if it never does."""
+
+    line: LimitLine
+    load: float | None
+
+    def safety_factor(self, load: float, slip_amplitude: float, tau_eq: float) -> float:
+        return self.load / load if self.load else self.line.safety_factor(slip_amplitude, tau_eq)
+
+    def initiation(
+        self, safety_factor: float, fatigue: FatigueModel, at_hot_spot: Callable[[InitiationRule], Initiation]
+    ) -> Initiation:
+        """Above a fretting limit the S-N curve keeps the plain slope (Santus, 2008).
+
+        Slip only does harm, so the life is at most the MWCM's for the line's limit at zero slip.
+        """
+        curves, mwcm = fatigue.curves, fatigue.rules["mwcm"]
+        assert isinstance(mwcm, MwcmRule)
+        cycles = None
+        if curves:
+            without_slip = at_hot_spot(replace(mwcm, model=mwcm.model.with_limit(self.line.intercept))).cycles
+            assert without_slip is not None
+            cycles = min(basquin_life(safety_factor, curves.cycles, curves.axial_slope), without_slip)
+        return Initiation(TESTED_CRITERION, safety_factor, cycles)
+
+
+def map_results(path: MapPath, calibration: Calibration, load_name: str, context: Context) -> Row:
+    """The allowable loads by the limit line and by the MWCM alone. Both read the hot spot, and a groove if any."""
+    by_mwcm = path.allowable(LimitLine(path.torsion_limit, 0.0, math.inf)).at_limit
+    row: Row = {f"mwcm_allowable_{load_name}": _capped(by_mwcm, path.mwcm_groove_limit)}
+    tested = path.tested_limit(calibration)
+    if tested is None:
+        return row
+    line, stated = tested.line, path.at(path.load)
+    allowable = _capped(tested.load, path.groove_limit)
+    row |= {f"allowable_{load_name}": allowable, "map_margin_mpa": line.margin(*stated) if stated else None}
+    over_friction = [
+        _capped(path.allowable(its_line or line, friction).at_limit, path.groove_limit)
+        for friction, its_line in calibration.band.items()
+    ]
+    if allowable and over_friction and all(over_friction):
+        loads = [allowable, *filter(None, over_friction)]
+        row |= {f"allowable_low_{load_name}": min(loads), f"allowable_high_{load_name}": max(loads)}
+    reached = [stated, path.at(allowable) if allowable else None]
+    row["slip_calibrated"] = all(line.is_tested_at(point.slip_amplitude) for point in reached if point)
+    if not row["slip_calibrated"]:
         context.warn(
-            NO_ALLOWABLE, f'"{design.name}" has no allowable load on the map: it slides first, or fails at any load.'
-        )
-    elif design.other_limit < governing:
-        context.warn(
-            GROOVE_GOVERNS, f'In "{design.name}" the groove reaches its fatigue limit before the contact does.'
+            SLIP_UNTESTED,
+            f'"{path.name}" slips more than any test ({line.largest_slip / MICRON:.3g} µm), '
+            "so the limit line is extrapolated.",
         )
     return row
 
 
-def path(design: Design, placed: Row, calibration: Calibration, key: str) -> list[Row]:
-    """Its points as its load rises to a little past the allowable, at each friction."""
-    allowable = placed.get(f"allowable_{key}") or placed[f"mwcm_allowable_{key}"] or design.load
-    top, table = 1.15 * max(design.load, allowable), []
-    for friction in dict.fromkeys([design.friction, *calibration.band]):
-        for level in top * np.arange(1, 7) / 6:
-            if point := design.at(level, friction):
-                table.append({"name": design.name, "friction": friction, key: level} | _coordinates(point))
-    return table
+def _capped(load: float | None, groove_limit: float) -> float | None:
+    return None if load is None else min(load, groove_limit)
 
 
-def _coordinates(point: Point) -> Row:
-    return {"slip_amplitude_um": point[0] / MICRON, "tau_eq_mpa": point[1]}
-
-
-def _line(
-    spec: Map,
-    table: Table | None,
-    load: str,
-    torsion_limit: float,
-    solve: Callable[[str | None, float], Point | None],
-    context: Context,
-) -> tuple[LimitLine | None, list[Row]]:
-    """A test given by its load is placed by the model, so its point moves with the friction assumed."""
-
-    def tested(name: str | None, level: float) -> Point:
-        if point := solve(name, level):
-            return point
-        raise AnalysisError(
-            f"map: {f'{chr(34)}{name}{chr(34)}' if name else 'the design'} slides as a whole at the tested load"
-        )
-
-    line, tests = None, []
-    if table is not None:
-        if load in table:
-            names = table["variant"] if "variant" in table else [None] * len(table.lines)
-            points = np.array(list(map(tested, names, table[load])))
-        else:
-            points = np.column_stack([table["slip_amplitude"], table["tau_eq"]])
-        failed = ~np.asarray(run_outs(table))
-        tests = [
-            _coordinates(p) | {"outcome": "failure" if f else "run-out"} for p, f in zip(points, failed, strict=True)
-        ]
-        line = fit_line(torsion_limit, points[:, 0], points[:, 1], failed)
-        if failed.all() and not spec.limit:
-            context.warn(
-                NO_RUN_OUT, "Every test failed, so the true limit line lies below the one drawn: it is UNSAFE."
-            )
-        if not failed.any() and not spec.limit:
-            context.warn(NO_FAILURE, "No test failed, so the limit line is only a lower bound.")
-    if limit := spec.limit:
-        if limit.tau_eq:
-            point = limit.given("slip_amplitude"), limit.tau_eq
-        else:
-            point = tested(limit.variant, limit.given(load))
-        line = line_through(torsion_limit, *point)
-        tests.append(_coordinates(point) | {"outcome": "fatigue limit"})
-    if line and not line.slope:
-        context.warn(
-            LINE_LEVEL,
-            "The tested limit lies above the plain limit, so the line is held level: check the model of the test.",
-        )
-    return line, tests
+def path_table(path: MapPath, summary: Row, calibration: Calibration, load_name: str) -> list[Row]:
+    """The path's points up to a little past the allowable load, at each friction."""
+    allowable = summary.get(f"allowable_{load_name}") or summary.get(f"mwcm_allowable_{load_name}") or path.load
+    return [
+        {"name": path.name, "friction": friction, load_name: load} | point.as_row()
+        for friction in dict.fromkeys([path.friction, *calibration.band])
+        for load in max(path.load, allowable) * _PATH_LOADS
+        if (point := path.at(load, friction))
+    ]

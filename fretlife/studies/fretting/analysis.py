@@ -1,7 +1,8 @@
 """A pad on a specimen: frictional contact through a load cycle, then fatigue at the critical distance."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -9,30 +10,34 @@ from fretlife.arrays import Array
 from fretlife.constants import MICRON
 from fretlife.errors import AnalysisError
 from fretlife.inputs.residual_stress import ResidualStress
+from fretlife.life.sections import Strip
 from fretlife.result import Result, Row
 from fretlife.solvers.contact_cycle import ContactCycle
 from fretlife.solvers.fretting import PadModel, PadProblem, pad_model
 from fretlife.solvers.load_cycle import LoadCycle
-from fretlife.solvers.refine import refine
+from fretlife.solvers.refine import refine, relative_changes
 from fretlife.studies.contact import findings as results
-from fretlife.studies.contact import steadiness
-from fretlife.studies.contact.designs import compare
-from fretlife.studies.contact.life import Judged, judge
-from fretlife.studies.contact.outcome import Analysed, Kind
-from fretlife.studies.contact.stress_slip import Design, Point
+from fretlife.studies.contact.case import MAX_STEPS
+from fretlife.studies.contact.comparison import compare
+from fretlife.studies.contact.design import ContactKind, Design, StepCheck
+from fretlife.studies.contact.mesh_error import add_errors, convergence, result_errors
+from fretlife.studies.contact.part import LoadedPart
+from fretlife.studies.contact.stress_slip import MapPath, MapPoint
 from fretlife.studies.context import Context
 from fretlife.studies.fretting import charts
 from fretlife.studies.fretting.case import Case
-from fretlife.studies.fretting.results import LARGE_SLIP, LOAD, MEASURED
+from fretlife.studies.fretting.results import LARGE_SLIP, LOAD, MEASURED, UNSAFE
 
 _REFINEMENTS = (1.2, 1.8, 2.7, 4.0)
 _SLIP_SCATTER = 0.04  # just over the worst of ten random cylinders on five meshes each
 _SLIP_FLOOR = 1e-5  # mm; the error of a smaller slip is relative to this
+_MORE_STEPS = 4  # twice as many steps can give the same answer by chance
 
 
 @dataclass(frozen=True)
 class _Solved:
     model: PadModel
+    loads: LoadCycle
     cycle: ContactCycle
     side: int  # of the hot spot
     hot_spot: float
@@ -41,65 +46,130 @@ class _Solved:
 
 
 def run(case: Case, context: Context) -> Result:
-    return compare(Kind(_analyse, LOAD, _strength), case, context, always=False).result
+    return compare(ContactKind(_design, LOAD, _from_allowable, UNSAFE), case, context, always_on_map=False).result
 
 
-def _strength(case: Case, row: Row) -> Row:
-    bulk, factor = np.ptp(case.read()[1].bulk) / 2, row.get("allowable_load_factor")
+def _from_allowable(case: Case, summary: Row) -> Row:
+    bulk, factor = np.ptp(case.read()[1].bulk) / 2, summary.get("allowable_load_factor")
     if not (bulk and factor):
         return {}
     return {"strength_reduction_factor": case.specimen.material.given("axial_limit") / (bulk * factor)}
 
 
-def _analyse(case: Case, context: Context) -> Analysed:
+def _design(case: Case, context: Context) -> Design:
     geometry, loads = case.read()
-    pad, specimen, fatigue = case.pad.material, case.specimen.material, case.fatigue
-    length, junctions = specimen.critical_distance, geometry.face.junctions
-    problem = PadProblem(
-        geometry, results.elastic(pad), results.elastic(specimen), float(loads.normal.max()), fatigue.mesh_length
-    )
+    materials = results.elastic(case.pad.material), results.elastic(case.specimen.material)
+    problem = PadProblem(geometry, *materials, float(loads.normal.max()), case.fatigue.mesh_length)
+    junctions, friction, tolerance = geometry.face.junctions, case.contact.friction, case.mesh.tolerance
     residual = case.read_residual()
-    solve = partial(_solve, case, junctions, residual)
     results.warn_of_residual(residual, case.specimen.depth, context)
+    solve = partial(_solve, case, junctions, residual)
+    meshes = case.mesh.refinements or _REFINEMENTS
+
+    by_steps, step_errors = None, dict[str, float]()
+    if not loads.is_proportional:
+        by_steps = _enough_steps(case, lambda cycle: solve(pad_model(problem, meshes[0]), cycle, friction))
+        loads = by_steps[1].loads
+        step_errors = _changes(case, *by_steps)
+    of_steps = max(step_errors.values(), default=0.0)
     refined = refine(
-        lambda refinement: solve(pad_model(problem, refinement), loads, case.contact.friction),
-        lambda s: {"slip_amplitude": s.slip, "peak_pressure": s.cycle.pressure.max()} | _stress_measure(case, s),
-        case.mesh.tolerance,
-        context.track(case.mesh.refinements or _REFINEMENTS, "Meshes"),
-        fatigue.error_floors | {"slip_amplitude": _SLIP_FLOOR},
+        lambda refinement: solve(pad_model(problem, refinement), loads, friction),
+        partial(_measures, case),
+        tolerance - of_steps if of_steps <= tolerance / 2 else tolerance,  # else more steps are the cure
+        context.track(meshes, "Meshes"),
+        _error_floors(case),
         _scatter,
     )
     solved = refined.solution
-    cycle, (left, right) = solved.cycle, (solved.cycle.edge(side)[0] for side in (-1, 1))
-    context.meshes.append({"name": case.name, "nodes": cycle.nodes, "contact_pairs": len(cycle.x)})
-    if solved.slip > 0.1 * (right - left) / 2:
-        context.warn(
-            LARGE_SLIP, "The slip is over a tenth of the contact's half width, but the model assumes that it is small."
-        )
-    found, coarse = (
-        _findings(case, solved, junctions, context),
-        _findings(case, refined.coarser, junctions, context.aside()),
-    )
-    summary = found.summary | steadiness.errors(MEASURED, found.summary, coarse.summary, found.resolution)
-    summary |= results.convergence(refined, case.mesh.tolerance, context)
-    tables = {} if context.brief else found.tables() | {"convergence": refined.history}
+    context.meshes.append({"name": case.name, "nodes": solved.cycle.nodes, "contact_pairs": len(solved.cycle.x)})
+    found = _findings(case, solved, junctions, context)
 
-    def point(factor: float, friction: float) -> Point | None:
-        if loads.scaled(factor).slides(friction):
+    def summary_of(other: _Solved) -> Row:
+        return _findings(case, other, junctions, context.aside()).summary
+
+    errors = result_errors(MEASURED, found.summary, summary_of(refined.coarser), found.resolution)
+    if by_steps:
+        errors = add_errors(errors, result_errors(MEASURED, summary_of(by_steps[0]), summary_of(by_steps[1]), {}))
+        refined.errors.update(add_errors(refined.errors, step_errors), load_steps=of_steps)
+    summary = found.summary | errors | convergence(refined, tolerance, context)
+    summary["load_steps"] = len(loads.phases) - 1 if by_steps else None
+    tables = {} if context.brief else found.tables() | {"convergence": refined.history}
+    verdict = "The contact is in {slip_regime} slip, with a slip amplitude of {slip_amplitude_um}."
+    visuals = partial(charts.visuals, case, loads, solved.model, solved.cycle, tables, solved.hot_spot)
+
+    finest, coarser = (_OtherLoads(case, each, solve) for each in (solved, refined.coarser))
+    path = None
+    if case.fits_map:
+        path = MapPath(case.name, 1.0, friction, case.specimen.material.given("torsion_limit"), finest.point)
+    step_check = StepCheck(*(_part(case, each, 1.0) for each in by_steps)) if by_steps else None
+    result = Result("fretting", summary, tables, verdict, visuals=visuals)
+    return Design(case, result, 1.0, finest.part, coarser.part, path, step_check)
+
+
+class _OtherLoads:
+    """One mesh, solved with the amplitudes of the stated loads multiplied by any factor."""
+
+    def __init__(self, case: Case, stated: _Solved, solve: Callable[[PadModel, LoadCycle, float], _Solved]) -> None:
+        self._case = case
+        self._stated = stated
+        self._solve = solve
+        self._at = lru_cache(maxsize=4)(self._solved_at)
+
+    def _solved_at(self, factor: float, friction: float) -> _Solved | None:
+        if (factor, friction) == (1, self._stated.cycle.friction):
+            return self._stated
+        loads = self._stated.loads.scaled(factor)
+        if loads.slides(friction):
             return None
         try:
-            scaled = solve(solved.model, loads.scaled(factor), friction)
+            return self._solve(self._stated.model, loads, friction)
         except AnalysisError:  # the contact has walked off its mesh
             return None
-        return None if scaled.tau_eq is None else (scaled.slip, scaled.tau_eq)
 
-    design = None
-    if fatigue.mwcm and length:
-        design = Design(case.name, 1.0, case.contact.friction, fatigue.mwcm.torsion_limit, point)
-    verdict = "The contact is in {slip_regime} slip, with a slip amplitude of {slip_amplitude_um}."
-    visuals = partial(charts.visuals, case, loads, solved.model, cycle, tables, solved.hot_spot)
-    result = Result("fretting", summary, tables, verdict, visuals=visuals)
-    return Analysed(result, design, _judged(case, solved), _judged(case, refined.coarser))
+    def point(self, factor: float, friction: float) -> MapPoint | None:
+        solved = self._at(factor, friction)
+        return MapPoint(solved.slip, solved.tau_eq) if solved and solved.tau_eq is not None else None
+
+    def part(self, factor: float) -> LoadedPart | None:
+        solved = self._at(factor, self._case.contact.friction)
+        return _part(self._case, solved, factor) if solved else None
+
+
+def _part(case: Case, solved: _Solved, factor: float) -> LoadedPart:
+    """The pad's shear force makes the axial stress differ on the two sides of the contact."""
+    cycle, depth = solved.cycle, case.specimen.depth
+    pulled_side = solved.loads.bulk
+    held_side = pulled_side + cycle.shear @ cycle.weights / depth
+    sections = Strip(depth, pulled_side), Strip(depth, held_side)
+    return LoadedPart(factor, cycle, solved.hot_spot, _scan(case, cycle), solved.slip, sections)
+
+
+def _enough_steps(case: Case, solve: Callable[[LoadCycle], _Solved]) -> tuple[_Solved, _Solved]:
+    """Solutions with more steps, and with the steps to use. Steps that the case does not state rise as needed."""
+    may_rise = "steps" not in case.solver.model_fields_set
+    used = solve(case.load.cycle(case.solver.steps))
+    while True:
+        steps = _MORE_STEPS * (len(used.loads.phases) - 1)
+        more = solve(case.load.cycle(steps))
+        if not may_rise or steps > MAX_STEPS or max(_changes(case, more, used).values()) <= case.mesh.tolerance / 2:
+            return more, used
+        used = more
+
+
+def _measures(case: Case, solved: _Solved) -> dict[str, float]:
+    """The results that must converge."""
+    measures = {"slip_amplitude": solved.slip, "peak_pressure": solved.cycle.pressure.max()}
+    if solved.tau_eq is not None:
+        measures["tau_eq" if case.fatigue.mwcm else "tau_a"] = solved.tau_eq
+    return measures
+
+
+def _error_floors(case: Case) -> dict[str, float]:
+    return case.fatigue.error_floors | {"slip_amplitude": _SLIP_FLOOR}
+
+
+def _changes(case: Case, first: _Solved, second: _Solved) -> dict[str, float]:
+    return relative_changes(_measures(case, first), _measures(case, second), _error_floors(case))
 
 
 def _scatter(solved: _Solved) -> dict[str, float]:
@@ -115,6 +185,10 @@ def _scatter(solved: _Solved) -> dict[str, float]:
 def _findings(case: Case, solved: _Solved, junctions: tuple[float, ...], context: Context) -> results.Findings:
     cycle, specimen = solved.cycle, case.specimen.material
     (left, right), stick = (cycle.edge(side)[0] for side in (-1, 1)), cycle.stick_zone()
+    if solved.slip > 0.1 * (right - left) / 2:
+        context.warn(
+            LARGE_SLIP, "The slip is over a tenth of the contact's half width, but the model assumes that it is small."
+        )
     summary = {
         "slip_amplitude_um": solved.slip / MICRON,
         "contact_half_width_mm": (right - left) / 2,
@@ -140,14 +214,6 @@ def _scan(case: Case, cycle: ContactCycle) -> Array:
     return np.union1d(np.linspace(left - margin, right + margin, 41), cycle.x[::4])
 
 
-def _judged(case: Case, solved: _Solved) -> Judged:
-    return judge(case.fatigue, case.crack_model, solved.cycle, solved.hot_spot, _scan(case, solved.cycle))
-
-
-def _stress_measure(case: Case, solved: _Solved) -> dict[str, float]:
-    return {} if solved.tau_eq is None else {"tau_eq" if case.fatigue.mwcm else "tau_a": solved.tau_eq}
-
-
 def _solve(
     case: Case,
     junctions: tuple[float, ...],
@@ -169,4 +235,4 @@ def _solve(
     left, right = stresses or slips
     # Mirror images differ by the mesh alone: keep to the right unless the left is really worse.
     i = 0 if left > 1.002 * right else 1
-    return _Solved(model, cycle, 2 * i - 1, spots[i], slips[i], stresses[i] if stresses else None)
+    return _Solved(model, loads, cycle, 2 * i - 1, spots[i], slips[i], stresses[i] if stresses else None)

@@ -1,6 +1,7 @@
 """What a `fretting` case reports."""
 
 from fretlife.display_units import (
+    ERROR,
     MM,
     N_PER_MM,
     NUMBER,
@@ -10,6 +11,7 @@ from fretlife.notices import DECISION, Caution
 from fretlife.studies.contact import results as contact
 
 LARGE_SLIP = Caution("large-slip", DECISION, "The slip is too large for a small-sliding model. Lower the displacement.")
+UNSAFE = {LARGE_SLIP: "the slip is too large for the contact model"}
 
 LOAD = Term("load_factor", NUMBER, "load factor", "On the amplitudes of shear and bulk stress.")
 _OWN = (
@@ -20,13 +22,20 @@ _OWN = (
 )
 MEASURED = (*contact.MEASURED, *_OWN)
 _DESIGN = (
-    *contact.map_terms(LOAD),
+    *contact.conclusion_terms(LOAD),
     *contact.FATIGUE,
     contact.SLIP,
     *_OWN,
     *contact.CONTACT,
     *contact.ERRORS,
     *(term.error() for term in _OWN),
+    Term("load_steps", NUMBER, "steps in the cycle", "Given where the result depends on them."),
+    Term(
+        "load_steps_error",
+        ERROR,
+        "error of the load steps",
+        "The change with four times as many. The other errors include it.",
+    ),
 )
 
 GLOSSARY = Glossary((contact.BEST_VARIANT, *_DESIGN), contact.tables(LOAD, _DESIGN), contact.decision(LOAD))

@@ -11,10 +11,17 @@ from pydantic import Field
 
 from fretlife.arrays import Array
 from fretlife.constants import DEGREE
-from fretlife.critical_distance import criteria, planes
+from fretlife.critical_distance import criteria, gough_pollard, planes
 from fretlife.critical_distance.averaging import StressAt, below_sites
 from fretlife.critical_distance.distances import Averaging, mesh_length
-from fretlife.critical_distance.lives import SnCurves, criterion_life
+from fretlife.critical_distance.initiation_rules import (
+    GoughPollardRule,
+    InitiationRule,
+    MwcmRule,
+    ShearAndNormalRule,
+    TensionRule,
+)
+from fretlife.critical_distance.lives import SnCurves
 from fretlife.critical_distance.mwcm import Mwcm
 from fretlife.errors import InputError
 from fretlife.inputs.case.schema import Section, choice
@@ -29,7 +36,15 @@ _NEEDS = {
     "swt": ("axial_limit", "poisson_ratio"),
     "fatemi-socie": ("axial_limit", "torsion_limit"),
     "findley": ("axial_limit", "torsion_limit"),
-    "walker": ("axial_limit", "poisson_ratio", "pulsating_limit"),
+    "walker": ("axial_limit", "poisson_ratio"),
+}
+_LABELS = {
+    "mwcm": "the MWCM",
+    "swt": "the Smith-Watson-Topper criterion",
+    "fatemi-socie": "the Fatemi-Socie criterion",
+    "findley": "Findley's criterion",
+    "walker": "Walker's criterion",
+    "gough-pollard": "the Gough-Pollard ellipse",
 }
 _SHEAR_ONLY = criteria.Criterion(np.nan, planes.shear_amplitude, planes.shear_amplitude)
 
@@ -51,7 +66,9 @@ class FatigueModel:
     def check(self, always: bool = False) -> None:
         """A criterion that is asked for by name must have its properties."""
         if always or "criterion" in self.options.model_fields_set:
-            self.material.need(f'material: the criterion "{self.options.criterion}"', *_NEEDS[self.options.criterion])
+            self.material.need(
+                f'material: the criterion "{self.options.criterion}"', *self._needs(self.options.criterion)
+            )
         if self.options.criterion in ("findley", "swt"):
             self._build(self.options.criterion)
         _ = self.mwcm
@@ -84,10 +101,24 @@ class FatigueModel:
         return SnCurves(m.endurance_cycles, m.axial_limit, m.slope(1), m.torsion_limit or m.axial_limit / 2, m.slope(0))
 
     @property
+    def is_steel_of_known_strength(self) -> bool:
+        return self.material.family == "steel" and bool(self.material.tensile_strength)
+
+    @property
     def walker_exponent(self) -> float:
-        """With no limit at R = 0 it is Smith, Watson and Topper's half."""
-        m = self.material
-        return criteria.walker_exponent(m.given("axial_limit"), m.pulsating_limit) if m.pulsating_limit else 0.5
+        """Walker's gamma: from the limit at R = 0, else from a steel's strength, else Smith-Watson-Topper's 0.5."""
+        material = self.material
+        if material.pulsating_limit:
+            return criteria.walker_exponent(material.given("axial_limit"), material.pulsating_limit)
+        if self.is_steel_of_known_strength:
+            return gough_pollard.walker_exponent_of_steel(material.given("tensile_strength"))
+        return 0.5
+
+    def _needs(self, name: str) -> tuple[str, ...]:
+        """The properties that a criterion cannot do without."""
+        if name == "walker" and not self.is_steel_of_known_strength:
+            return *_NEEDS[name], "pulsating_limit"
+        return _NEEDS[name]
 
     def _calibration(self, name: str) -> Callable[[float, float], criteria.Criterion]:
         """A criterion other than the MWCM, as a function of the axial and torsion strengths."""
@@ -99,7 +130,7 @@ class FatigueModel:
 
     def _build(self, name: str) -> criteria.Criterion:
         m = self.material
-        m.need(f'material: the criterion "{name}"', *_NEEDS[name])
+        m.need(f'material: the criterion "{name}"', *self._needs(name))
         if name == "mwcm" and self.mwcm:
             return criteria.mwcm(self.mwcm, m.mean_stress_sensitivity)
         return self._calibration(name)(m.given("axial_limit"), m.torsion_limit or math.nan)
@@ -119,26 +150,49 @@ class FatigueModel:
         """The case's criterion; for a material with no limits, the shear amplitude alone."""
         return self.available.get(self.options.criterion, _SHEAR_ONLY)
 
-    @property
-    def tension_criterion(self) -> str | None:
-        """The best that the material's data allow for mean tension."""
-        return next((name for name in ("walker", "swt") if name in self.available), None)
+    def screen(self, histories: Array) -> Array:
+        """The chosen criterion's equivalent stress by the quick search, which is for ranking."""
+        return self.chosen(histories, thorough=False)[0]
 
-    @property
-    def relied_on(self) -> list[str]:
-        """The predicted life is the least by these: cracks start in shear or in tension, whichever is sooner."""
-        names = dict.fromkeys(["mwcm", self.tension_criterion, self.options.criterion])
-        return [name for name in self.available if name in names]
+    @cached_property
+    def rules(self) -> dict[str, InitiationRule]:
+        """Each available criterion as a rule for crack initiation, by its name."""
+        return {name: self._rule(name, criterion) for name, criterion in self.available.items()}
 
-    def life(self, name: str, history: Array) -> float | None:
-        """By one criterion, for one history. None without an S-N curve."""
-        if not self.curves:
-            return None
+    def _rule(self, name: str, criterion: criteria.Criterion) -> InitiationRule:
         if name == "mwcm" and self.mwcm:
-            plane = criteria.critical_plane(history, self._mean_sensitivity)
-            cycles = self.mwcm.life(plane.tau_a, plane.rho)
-            return math.inf if cycles is None else cycles
-        return criterion_life(self._calibration(name), self.curves, history)
+            return MwcmRule(_LABELS[name], self.curves, self.mwcm, self._mean_sensitivity)
+        if name in ("swt", "walker"):
+            return TensionRule(_LABELS[name], self.curves, criterion)
+        return ShearAndNormalRule(_LABELS[name], self.curves, criterion, self._calibration(name))
+
+    @cached_property
+    def gough_pollard_rule(self) -> GoughPollardRule | None:
+        """With no torsion limit, the lowest plausible one is used: half the axial limit."""
+        material = self.material
+        if not material.axial_limit:
+            return None
+        limits = material.axial_limit, material.torsion_limit or material.axial_limit / 2
+        return GoughPollardRule(_LABELS["gough-pollard"], self.curves, *limits, self.walker_exponent, material.slopes)
+
+    @property
+    def tension_rule(self) -> InitiationRule | None:
+        """The critical-plane rule for mean tension: Walker's if its exponent is known, else Smith-Watson-Topper's."""
+        return self.rules.get("walker") or self.rules.get("swt")
+
+    @property
+    def rules_at_contact(self) -> list[InitiationRule]:
+        """At a contact a crack initiates in shear or in tension, whichever is sooner."""
+        return self._with_chosen(self.rules.get("mwcm"), self.tension_rule)
+
+    @property
+    def rules_away_from_contact(self) -> list[InitiationRule]:
+        return self._with_chosen(self.gough_pollard_rule)
+
+    def _with_chosen(self, *rules: InitiationRule | None) -> list[InitiationRule]:
+        """A criterion that the case chooses in place of the default is applied as well."""
+        chosen = None if self.options.criterion == "mwcm" else self.rules.get(self.options.criterion)
+        return [rule for rule in dict.fromkeys([*rules, chosen]) if rule]
 
     def averaged(self, stress: StressAt, sites: Array, inward: Array, length: float | None = None) -> Array:
         """The history below each point of a surface, read or averaged as the case says; by default at its own L."""
@@ -186,8 +240,13 @@ class FatigueModel:
             (value,), (normal,) = criterion(history[None])
             row = {"name": name, "equivalent_stress_mpa": value, "limit_mpa": criterion.limit}
             row |= {"safety_factor": criterion.limit / value if value > 1e-9 else None}
-            row |= {"life_cycles": self.life(name, history)}
+            row |= {"life_cycles": self.rules[name].life(history)}
             table.append(row | dict(zip(("normal_x", "normal_y", "normal_z"), normal.round(5) + 0.0, strict=True)))
+        if rule := self.gough_pollard_rule:
+            utilisation = float(rule.at_limit(rule.measure(history[None]))[0])
+            row = {"name": "gough-pollard", "equivalent_stress_mpa": utilisation * rule.axial_limit}
+            row |= {"limit_mpa": rule.axial_limit, "safety_factor": 1 / utilisation if utilisation > 1e-12 else None}
+            table.append(row | {"life_cycles": rule.life(history)})
         return table
 
     def warn(self, row: Row, context: Context, where: str) -> None:

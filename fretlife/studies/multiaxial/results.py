@@ -22,49 +22,76 @@ SLOPE_HELD = Caution(
 LIFE_EXTRAPOLATED = Caution(
     "life-extrapolated", NOTE, "A life lies beyond the S-N curves. Read it as very short or very long."
 )
-MEAN_SHEAR = Caution(
-    "mean-shear", DECISION, "Lives under mean shear are too long by every criterion. Allow for it, or test the load."
-)
-MEAN_UNJUDGED = Caution(
-    "mean-unjudged", DECISION, "Mean tension needs Smith-Watson-Topper or Walker. Give the material's poisson_ratio."
-)
-PULSATING_LIMIT = Caution(
+TORSION_INFERRED = Caution(
     "torsion-inferred",
     NOTE,
     "The MWCM's line is drawn through the limits at R = -1 and 0. Give torsion_limit if known.",
 )
+EXPONENT_ESTIMATED = Caution(
+    "exponent-estimated",
+    NOTE,
+    "The effect of mean stress is not tested. Give the material's pulsating_limit, or its family and tensile_strength.",
+)
+NO_STATIC_CHECK = Caution(
+    "no-static-check", NOTE, "An overload would not be noticed. Give the material's tensile_strength."
+)
 LOW_CYCLE = Caution("low-cycle", DECISION, "The life is too short for these models. Read it as failure at once.")
 
+LIFE_SCATTER = 3.0  # most of the tests in docs/lives.md lie within this factor of their predictions
 PREDICTED_LIFE = Term(
     "predicted_life_cycles",
     NUMBER,
     "predicted life",
-    "In cycles: the life to act on, by the fullest model that the material's data allow. Absent if it is endless.",
+    "In cycles: the shortest life of all sites and failure modes. It is 0 for a static failure, and absent if endless.",
     leads=True,
 )
-# The one life to act on.
-HEADLINE = (
+FAILURE_EXPECTED = Term(
+    "failure_expected", FLAG, "the model predicts failure", "Some failure mode has a safety factor of 1 or less.", True
+)
+GOVERNED_BY = Term("governed_by", TEXT, "governed by", "The failure mode and the site with the shortest life.")
+_INITIATION = Term("initiation_cycles", NUMBER, "crack initiation", "The cycles of the life before a crack grows.")
+_GROWTH = Term("predicted_growth_cycles", NUMBER, "crack growth", "The cycles of the life in which that crack grows.")
+CONCLUSION = (
     PREDICTED_LIFE,
-    Term(
-        "failure_expected", FLAG, "failure expected", "At or above the fatigue limit, with no safe arrest.", leads=True
-    ),
+    FAILURE_EXPECTED,
     Term(
         "governing_safety_factor",
         NUMBER,
         "governing safety factor",
-        "With a tested limit, the allowable load over the stated one; else the least by the criteria relied on.",
+        "The smallest of all sites and failure modes. It is on the stress, or at a tested contact on the load.",
         leads=True,
     ),
-    Term("governed_by", TEXT, "governed by", "What sets the predicted life."),
+    GOVERNED_BY,
     Term(
         "life_scatter_factor",
         NUMBER,
         "scatter of the life, as a factor",
         "Most tests lie within this factor, either way.",
     ),
-    Term("initiation_cycles", NUMBER, "cycles to start a crack", "The least life by the criteria relied on."),
+    _INITIATION,
+    _GROWTH,
     Term("life_critical_distance_mm", MM, "L at that life", "If `critical_distance_exponent` is given."),
 )
+
+
+def sites_table(*position: Term) -> TableTerm:
+    """The table of sites and failure modes, for a kind that gives a site's position by these columns."""
+    columns = (
+        Term("site", TEXT, "site", "A place where the part can fail.", leads=True),
+        Term("mode", TEXT, "failure mode", "How it can fail there.", leads=True),
+        Term("criterion", TEXT, "judged by", "The criterion or the strength that sets its limit.", leads=True),
+        Term("safety_factor", NUMBER, "safety factor", "Its limit over its stress or its load.", leads=True),
+        replace(PREDICTED_LIFE, label="life", meaning="In cycles, by this failure mode alone."),
+        *position,
+        replace(FAILURE_EXPECTED, meaning="Its safety factor is 1 or less.", leads=False),
+        _INITIATION,
+        _GROWTH,
+        Term("arrest_depth_mm", MM, "depth of arrest", "Given if only an arrest prevents this failure."),
+    )
+    meaning = "Each way in which the part can fail, the first to fail first."
+    return TableTerm("sites", "sites and failure modes", meaning, columns, leads=True)
+
+
 TAU_EQ = Term("tau_eq_mpa", MPA, "τeq", "The MWCM's equivalent shear stress, safe while below the torsion limit.")
 SAFETY_FACTOR = Term("safety_factor", NUMBER, "safety factor", "The criterion's limit over its equivalent stress.")
 _ONE_CRITERION = "safety factor by the MWCM alone, or the criterion chosen"
@@ -100,4 +127,4 @@ CRITERIA = TableTerm(
         *(Term(f"normal_{a}", NUMBER, f"normal {a}", "Of the criterion's critical plane.") for a in "xyz"),
     ),
 )
-LIVES_TESTED = "Lives are medians, and have been set beside tests of one aluminium alloy only."
+LIVES_TESTED = "Lives are medians, checked on one aluminium alloy and, away from a contact, on three steels."

@@ -159,7 +159,7 @@ FORMATS = {
 
 
 def codes(result):
-    return {notice.code for notice in result.notices} - {"mesh-too-coarse", "above-yield"}
+    return {notice.code for notice in result.notices} - {"mesh-too-coarse", "above-yield", "no-static-check"}
 
 
 @pytest.fixture(scope="module")

@@ -1,7 +1,7 @@
 import meshio
 import numpy as np
 import pytest
-from support import run, table
+from support import codes, run, table
 
 from fretlife import InputError
 
@@ -25,14 +25,10 @@ def by_criterion(result, name):
     return {row["name"]: row[name] for row in result.tables["criteria"]}
 
 
-def codes(result):
-    return {notice.code for notice in result.notices}
-
-
 @pytest.mark.parametrize("amplitude", [170, 200, 290])
 def test_every_criterion_returns_the_axial_curve(tmp_path, amplitude):
     lives = by_criterion(assess(tmp_path, amplitude * WAVE, pulsating_limit="170 MPa"), "life_cycles")
-    assert len(lives) == 5 and list(lives.values()) == pytest.approx([1e6 * (200 / amplitude) ** 10] * 5, rel=2e-3)
+    assert len(lives) == 6 and list(lives.values()) == pytest.approx([1e6 * (200 / amplitude) ** 10] * 6, rel=2e-3)
 
 
 def test_the_shear_criteria_return_the_torsion_curve(tmp_path):
@@ -45,8 +41,45 @@ def test_under_mean_tension_the_life_is_smith_watson_and_toppers(tmp_path):
     summary = result.summary
     assert summary["predicted_life_cycles"] == pytest.approx(1e6 * (200 / np.sqrt(300 * 150)) ** 10, rel=1e-4)
     assert summary["safety_factor"] > 1 > summary["governing_safety_factor"] and summary["failure_expected"]
-    assert summary["life_cycles"] > 1e6 and "ABOVE" in result.verdict and "mean-shear" not in codes(result)
-    assert "mean-unjudged" in codes(assess(tmp_path, 150 * (1 + WAVE), poisson_ratio=None))
+    assert summary["life_cycles"] > 1e6 and result.verdict.startswith("Failure is expected")
+    assert any("exponent, 0.5, is assumed" in text for text in result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("family", "exponent"), [("Steel", 0.8818 - 0.0002 * 800), ("aluminum", 0.5), ("titanium", 0.5)]
+)
+def test_the_family_sets_the_mean_stress_exponent(tmp_path, family, exponent):
+    summary = assess(tmp_path, 180 * WAVE + 270, family=family, tensile_strength="800 MPa").summary
+    assert summary["governing_safety_factor"] == pytest.approx(200 / (180 * 2.5 ** (1 - exponent)))
+
+
+def test_tension_with_torsion_lies_on_the_ellipse_of_the_strengths_at_that_life(tmp_path):
+    axial, torsion = 200 * 50**0.1, 120 * 50 ** (1 / 8)
+    for shear_wave in WAVE, np.roll(WAVE, 1):
+        summary = assess(tmp_path, 0.6 * axial * WAVE, 0.8 * torsion * shear_wave).summary
+        assert summary["predicted_life_cycles"] == pytest.approx(2e4, rel=1e-6)
+
+
+def test_a_stated_curve_at_r_0_is_met(tmp_path):
+    slopes = [{"rho": 1, "k": 10}, {"rho": 2, "k": 30}]
+    summary = assess(tmp_path, 180 * (1 + WAVE), pulsating_limit="160 MPa", sn_slopes=slopes).summary
+    assert summary["predicted_life_cycles"] == pytest.approx(1e6 * (160 / 180) ** 30, rel=1e-6)
+
+
+def test_a_peak_above_the_tensile_strength_fails_on_the_first_load(tmp_path):
+    result = assess(tmp_path, 540 + 60 * WAVE, yield_strength="490 MPa", tensile_strength="540 MPa")
+    assert result.summary["predicted_life_cycles"] == 0 and result.summary["governing_safety_factor"] == 0.9
+    assert result.verdict.startswith("Failure is expected on the first load") and "above-yield" in codes(result)
+    assert [row["mode"] for row in result.tables["sites"]] == ["static failure", "crack initiation"]
+    assert "no-static-check" in codes(assess(tmp_path, 540 + 60 * WAVE))
+
+
+def test_a_verdict_promises_no_more_than_its_warnings_allow(tmp_path):
+    strengths = {"yield_strength": "490 MPa", "tensile_strength": "540 MPa"}
+    assert assess(tmp_path, 400 + 10 * WAVE, **strengths).verdict.startswith("No failure is expected")
+    yielded = assess(tmp_path, 500 + 10 * WAVE, **strengths)
+    assert not yielded.summary["failure_expected"] and "no failure" not in yielded.verdict.lower()
+    assert yielded.verdict.startswith("Failure cannot be ruled out, because the metal yields.")
 
 
 @pytest.mark.parametrize("pulsating", [120, 165, 190])
@@ -72,10 +105,10 @@ def test_a_library_limit_at_r_0_goes_with_its_other_limits(tmp_path):
     assert "walker" not in by_criterion(assess(tmp_path, 100 * WAVE, base="AA7014"), "limit_mpa")
 
 
-def test_large_mean_shear_is_warned_of(tmp_path):
-    assert "mean-shear" in codes(assess(tmp_path, shear=100 * (1 + WAVE)))
-    assert "mean-shear" in codes(assess(tmp_path, 150 * WAVE, 80 + 0 * WAVE))
-    assert "mean-shear" not in codes(assess(tmp_path, shear=100 * WAVE))
+def test_mean_shear_counts_as_its_principal_tension(tmp_path):
+    amplitude = 100 * 200 / 120
+    summary = assess(tmp_path, shear=100 * (1 + WAVE)).summary
+    assert summary["governing_safety_factor"] == pytest.approx(200 / np.sqrt(amplitude * (amplitude + 100)))
 
 
 def test_without_an_sn_curve_there_is_no_life(tmp_path):
@@ -83,7 +116,7 @@ def test_without_an_sn_curve_there_is_no_life(tmp_path):
     assert "predicted_life_cycles" not in result.summary and result.verdict.startswith("Failure is expected")
 
 
-def test_on_a_mesh_each_criterion_is_taken_at_its_own_worst_point(tmp_path):
+def test_on_a_mesh_the_life_is_found_apart_from_the_hot_spot_of_the_mwcm(tmp_path):
     x, y = (each.ravel() for each in np.meshgrid(np.linspace(0, 20, 41), np.linspace(0, 2, 21)))
     corner = (np.arange(20)[:, None] * 41 + np.arange(40)).ravel()
     quads = np.column_stack([corner, corner + 1, corner + 42, corner + 41])

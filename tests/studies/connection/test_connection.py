@@ -35,6 +35,28 @@ def test_variants_are_ranked_against_the_tested_limit():
     ]
 
 
+def test_a_test_of_a_plain_pipe_says_nothing_of_a_groove():
+    grooved = {"pipe.groove": {"position": "9 mm", "depth": "3 mm", "radius": "1.5 mm"}}
+    test = {"map": {"limit": {"bending_amplitude": "50 MPa"}, "tested": {"pipe.groove": "unset"}}}
+    untested, tested = (run(BOX, grooved | changes).summary for changes in ({}, test))
+    for name in "predicted_life_cycles", "predicted_allowable_bending_amplitude_mpa":
+        assert tested[name] == pytest.approx(untested[name], rel=2e-3)
+    assert tested["governed_by"] == "crack initiation at the relief groove"
+
+
+def test_the_allowable_bending_is_where_failure_begins():
+    stated = run(BOX).summary
+    allowable = stated["predicted_allowable_bending_amplitude_mpa"]
+    assert stated["failure_expected"] and allowable < 50 < stated["mwcm_allowable_bending_amplitude_mpa"]
+    assert stated["predicted_allowable_moment_kn_m"] == pytest.approx(
+        allowable * np.pi * (147**4 - 113**4) / 32 / 147e6
+    )
+    assert stated["predicted_allowable_dogleg_deg_per_30m"] == pytest.approx(np.degrees(allowable / 73e3 / 73.5) * 3e4)
+    for factor in 0.98, 1.02:
+        summary = run(BOX, {"load.bending_amplitude": f"{factor * allowable} MPa"}).summary
+        assert summary["failure_expected"] == (factor > 1)
+
+
 def test_pressure_tightens_the_fit_by_lames_amount():
     result = run(BOX, {"load.pressure": "20 MPa", "load.closed_ends": False, "contact.assembly": "frictional"})
     middle = min(result.tables["fit"], key=lambda row: abs(row["x_mm"] + 100))

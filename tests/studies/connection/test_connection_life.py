@@ -20,7 +20,8 @@ def test_at_its_tested_limit_a_design_leads_with_that_limit(tmp_path):
     summary = result.summary
     assert summary["predicted_life_cycles"] == pytest.approx(2e6, rel=0.01) and summary["life_cycles"] > 1e7
     assert summary["governing_safety_factor"] == pytest.approx(1, abs=1e-3) and summary["safety_factor"] > 1.1
-    assert "AT the fatigue limit" in result.verdict and "{safety_factor}" not in result.verdict
+    assert summary["predicted_allowable_bending_amplitude_mpa"] == pytest.approx(120)
+    assert summary["failure_expected"] and "{safety_factor}" not in result.verdict
 
 
 @pytest.mark.parametrize(

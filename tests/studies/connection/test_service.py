@@ -1,16 +1,14 @@
 import numpy as np
 import pytest
-from support import column, example, run
+from support import codes, column, example, run
 
 from fretlife import AnalysisError, InputError
+from fretlife.inputs.case.case_file import override
 from fretlife.life import tube
 
 BOX = example("connection", "map", "variants") | {"mesh": {"refinements": [0.5, 0.75], "tolerance": 0.1}}
+ELASTIC = {"youngs_modulus": "73 GPa", "poisson_ratio": 0.3}  # with no fatigue data, no other loads are solved
 IN_A_WELL = {"load": {"dogleg_severity": "6 deg/30m", "axial_force": "400 kN"}}
-
-
-def codes(result):
-    return {notice.code for notice in result.notices}
 
 
 def test_tension_gathers_the_bend_as_lubinski_found():
@@ -29,7 +27,7 @@ def test_the_allowable_dogleg_falls_with_tension():
     )
     doglegs = column(result, "tension", "allowable_dogleg_deg_per_30m")
     assert "joints-ignored" not in codes(result) and (np.diff(doglegs) < 0).all()
-    assert doglegs[3] == pytest.approx(summary["mwcm_allowable_dogleg_deg_per_30m"], rel=0.01)
+    assert doglegs[3] == pytest.approx(summary["predicted_allowable_dogleg_deg_per_30m"], rel=0.01)
 
 
 def test_a_slip_of_almost_nothing_converges():
@@ -53,7 +51,7 @@ def test_the_ring_agrees_with_the_plane_submodel_in_bending():
 
 
 def test_a_torque_selects_the_ring_and_cannot_pass_the_grip():
-    summary = run(BOX, {"load.torque": "20 kN*m"}).summary
+    summary = run(BOX, {"load.torque": "20 kN*m", "pipe.material": ELASTIC}).summary
     uniform = 2 * np.pi * 73.5**2 * 150 * 0.75 * summary["fit_pressure_mpa"] / 1e6
     assert summary["sliding_torque_kn_m"] == pytest.approx(uniform, rel=0.1)  # the lip grips less than the middle
     assert 0 < summary["creep_depth_mm"] < 75 and summary["hoop_slip_amplitude_um"] > 0
@@ -71,7 +69,8 @@ def test_a_solid_shaft_has_lames_pressure():
 
 
 def test_a_ring_is_refined_until_its_mesh_leaves_room_for_its_sectors():
-    first = run(example("axle"), {"mesh.tolerance": 0.2, "mesh.refinements": [0.5, 0.7]}).summary
-    just_under = 0.9999 * max(first["slip_amplitude_error"], first["tau_eq_error"])
-    again = run(example("axle"), {"mesh.tolerance": just_under, "mesh.refinements": [0.5, 0.7, 1.0]})
+    axle = override(example("axle"), {"pipe.material": ELASTIC | {"critical_distance": "0.5 mm"}})
+    first = run(axle, {"mesh.tolerance": 0.2, "mesh.refinements": [0.5, 0.7]}).summary
+    just_under = 0.9999 * max(first["slip_amplitude_error"], first["tau_a_error"])
+    again = run(axle, {"mesh.tolerance": just_under, "mesh.refinements": [0.5, 0.7, 1.0]})
     assert len(again.tables["convergence"]) == 3

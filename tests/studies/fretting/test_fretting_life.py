@@ -1,17 +1,13 @@
 import numpy as np
 import pytest
 from scipy.integrate import quad, trapezoid
-from support import CYLINDER, column, run, table, write
+from support import CYLINDER, codes, column, run, table, write
 
 from fretlife import InputError
 from fretlife.postprocess.display import verdict
 
 LAW = {"coefficient": "1e-10 m", "exponent": 3.3}
 GROWS = {"specimen.material.crack_growth": LAW, "load.bulk_amplitude": "100 MPa", "load.shear_amplitude": "30 N/mm"}
-
-
-def codes(result):
-    return {notice.code for notice in result.notices}
 
 
 def hertz_mindlin_stress(a, peak, shear_ratio, offset, depth):
@@ -44,18 +40,23 @@ def test_growth_matches_closed_form_stresses_and_a_handbook_weight_function():
     wanted = trapezoid([1 / (1e-7 * k(depth) ** 3.3) for depth in depths], depths)
     summary = result.summary
     assert summary["growth_cycles"] == pytest.approx(wanted, rel=0.03) and summary["growth_cycles_error"] < 0.02
-    assert summary["predicted_life_cycles"] == pytest.approx(summary["initiation_cycles"] + summary["growth_cycles"])
-    assert summary["initiation_cycles"] <= summary["life_cycles"] * (1 + 1e-9)
-    assert result.verdict.startswith("The predicted life is {predicted_life_cycles}")
+    parts = summary["initiation_cycles"], summary["predicted_growth_cycles"]
+    assert summary["predicted_life_cycles"] == pytest.approx(sum(parts))
+    assert summary["predicted_life_cycles"] <= (summary["life_cycles"] + summary["growth_cycles"]) * (1 + 1e-9)
+    assert "The predicted life is {predicted_life_cycles}" in result.verdict
 
 
 def test_a_crack_that_is_found_has_only_its_growth_left():
     whole = run(CYLINDER, GROWS)
     left = np.interp(2, column(whole, "crack", "depth_mm"), column(whole, "crack", "cycles_left"))
     found = run(CYLINDER, GROWS | {"crack.start_depth": "2 mm"})
-    assert found.summary["predicted_life_cycles"] == found.summary["growth_cycles"] == pytest.approx(left, rel=0.01)
+    assert found.summary["growth_cycles"] == pytest.approx(left, rel=0.01)
+    at_each_site = [row["predicted_life_cycles"] for row in found.tables["sites"] if "found crack" in row["mode"]]
+    assert found.summary["predicted_life_cycles"] == min(at_each_site) == pytest.approx(left, rel=0.01)
     assert (
-        "initiation_cycles" not in found.summary and "that is left" in found.verdict and "no-toughness" in codes(found)
+        "initiation_cycles" not in found.summary
+        and "remaining life" in found.verdict
+        and "no-toughness" in codes(found)
     )
 
 
@@ -73,8 +74,9 @@ def test_a_crack_under_a_light_bulk_stress_arrests():
     loads = {"normal": "200 N/mm", "shear_amplitude": "120 N/mm", "bulk_amplitude": "10 MPa"}
     result = run(CYLINDER, {"specimen.material.crack_growth": law, "load": loads, "crack.final_depth": "5 mm"})
     summary = result.summary
-    assert summary["governing_safety_factor"] < 1 and summary["crack_arrests"] and not summary["failure_expected"]
-    assert not {"predicted_life_cycles", "growth_cycles"} & set(summary) and "unknown" not in verdict(result, "si")
+    assert summary["safety_factor"] < 1 < summary["governing_safety_factor"] and not summary["failure_expected"]
+    assert summary["crack_arrests"] and "growth_cycles" not in summary and "unknown" not in verdict(result, "si")
+    assert result.verdict.startswith("Failure cannot be ruled out, because slip is not accounted for")
 
 
 def test_residual_stress_enters_initiation_and_growth_and_ranks_variants(tmp_path):

@@ -1,0 +1,34 @@
+"""The part that a contact acts on, as the life model needs it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from fretlife.arrays import Array
+from fretlife.life.sections import PlainSection
+from fretlife.solvers.contact_cycle import ContactCycle
+from fretlife.studies.multiaxial.points import Points
+
+GROOVE = "relief groove"  # the name of its site
+
+
+@dataclass(frozen=True)
+class LoadedPart:
+    """The part that is assessed, under one load cycle.
+
+    Parameters
+    ----------
+    load : the amplitude of the load, in the kind's own measure
+    cycle : the stabilised contact cycle, whose stresses include any residual stress
+    hot_spot, scan : positions along the contact, in mm. The critical point is sought among those of `scan`.
+    slip_amplitude : at the contact edge, in mm
+    sections : the plain sections away from the contact
+    notches : points across the root of each notch, by the name of its site
+    """
+
+    load: float
+    cycle: ContactCycle
+    hot_spot: float
+    scan: Array
+    slip_amplitude: float
+    sections: tuple[PlainSection, ...]
+    notches: Mapping[str, Points] = field(default_factory=dict)

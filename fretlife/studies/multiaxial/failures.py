@@ -1,0 +1,58 @@
+"""The failure modes of sites that lie away from a contact, and the warnings about what they rest on."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from fretlife.arrays import Array
+from fretlife.critical_distance import criteria
+from fretlife.critical_distance.gough_pollard import tension_torsion_cycle
+from fretlife.critical_distance.planes import as_matrix
+from fretlife.life.crack_growth import Growth
+from fretlife.life.prediction import FailureMode, Site, decisive, fatigue_failure, static_failure
+from fretlife.materials import Material
+from fretlife.studies.context import Context
+from fretlife.studies.multiaxial.fatigue_model import FatigueModel
+from fretlife.studies.multiaxial.points import Points, weakest_points
+from fretlife.studies.multiaxial.results import EXPONENT_ESTIMATED, NO_STATIC_CHECK, TORSION_INFERRED
+
+SiteAt = Callable[[int], Site]  # the site of each point, by its index
+
+
+def fatigue_failures(
+    fatigue: FatigueModel, points: Points, site_at: SiteAt, crack: Growth | None = None
+) -> list[FailureMode]:
+    """Crack initiation at the weakest of these points, and then the growth of `crack`."""
+    return decisive(
+        fatigue_failure(site_at(index), initiation, crack)
+        for rule in fatigue.rules_away_from_contact
+        for index, initiation in weakest_points(rule, points, fatigue.material).items()
+    )
+
+
+def overload_failures(material: Material, points: Points, site_at: SiteAt) -> list[FailureMode]:
+    """Static failure at the point with the highest principal stress. It needs the tensile strength."""
+    if not material.tensile_strength:
+        return []
+    peaks = points.evaluate(_peak_principal_stress)
+    index = int(np.nanargmax(peaks))
+    return [static_failure(site_at(index), "the tensile strength", material.tensile_strength, float(peaks[index]))]
+
+
+def _peak_principal_stress(histories: Array) -> Array:
+    return np.linalg.eigvalsh(as_matrix(histories))[..., -1].max(axis=1)
+
+
+def warn_of_material(fatigue: FatigueModel, history: Array, context: Context) -> None:
+    """Name the properties that are absent or estimated, where they matter for this stress history."""
+    material = fatigue.material
+    if not material.tensile_strength:
+        context.warn(NO_STATIC_CHECK, "Static failure is not checked, because the material has no tensile_strength.")
+    if not material.axial_limit:
+        return
+    if material.pulsating_limit and "torsion_limit" not in material.model_fields_set:
+        context.warn(TORSION_INFERRED, f"The torsion limit, {material.torsion_limit:.4g} MPa, is inferred from R = 0.")
+    mean_stress = tension_torsion_cycle(history[None])[0, 2]
+    if not material.pulsating_limit and abs(mean_stress) > criteria.LARGE_MEAN * material.axial_limit:
+        source = "estimated from the steel's tensile strength" if fatigue.is_steel_of_known_strength else "assumed"
+        context.warn(EXPONENT_ESTIMATED, f"Walker's mean stress exponent, {fatigue.walker_exponent:.3g}, is {source}.")
