@@ -16,6 +16,8 @@ class ConnectorCurve:
     stresses: Array
     lives: Array
     slope: float | None  # inverse, of the plain S-N curve
+    governed_by: str  # the failure mode and the site that limit it
+    includes_slip: bool  # it has a tested fretting limit
 
     def utilisation(self, curvature: Array) -> Array:
         return self.stress_per_curvature * curvature / self.allowable

@@ -5,6 +5,7 @@ from fretlife.display_units import (
     MPA,
     NUMBER,
     SHARE,
+    TEXT,
     M,
 )
 from fretlife.glossary import TableTerm, Term
@@ -37,6 +38,10 @@ DAMAGE = Term("damage", SHARE, "life used", "By Miner's rule.")
 PRESSURE = Term("pressure_mpa", MPA, "pressure", "Inside the tubing.")
 RELIABILITY = Term("reliability", SHARE, "reliability", "The share of such tubing that lasts this long.", leads=True)
 CONNECTOR_DAMAGE = Term("connector_damage", SHARE, "life used of the connector", "Of the worst one.", leads=True)
+CONNECTOR_GOVERNED_BY = Term(
+    "connector_governed_by", TEXT, "the connector is limited by", "The failure mode and the site, from its own case."
+)
+SLIP_IGNORED = "Slip is not accounted for in a connector with no tested limit, so it may be weaker."
 ROTATION = (
     SURFACE_FACTOR,
     Term("mean_stress_mpa", MPA, "mean stress", "In the strain-life curve."),

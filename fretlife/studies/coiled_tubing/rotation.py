@@ -152,4 +152,5 @@ class Connector(Section):
         allowable = summary["predicted_allowable_bending_amplitude_mpa"] or stresses[0]
         stiffness = stress_per_curvature(pipe["outer_diameter"], material["youngs_modulus"])
         stiffness *= summary.get("bending_concentration", 1)
-        return ConnectorCurve(allowable, stiffness, stresses[known], lives[known], slope)
+        governed_by, includes_slip = summary["allowable_governed_by"], "slip_calibrated" in summary
+        return ConnectorCurve(allowable, stiffness, stresses[known], lives[known], slope, governed_by, includes_slip)

@@ -4,11 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from fretlife.arrays import Array
 from fretlife.constants import DEGREE_PER_30_M, METRE
+from fretlife.life.connector import ConnectorCurve
 from fretlife.life.strain_life import mid_wall_strain
 from fretlife.life.well import revolutions
 from fretlife.result import Result, Row, rows
 from fretlife.studies.coiled_tubing.charts import well_path
+from fretlife.studies.coiled_tubing.results import SLIP_IGNORED
 from fretlife.studies.coiled_tubing.rotation import Load, strain_life
 from fretlife.studies.context import Context
 from fretlife.studies.dogleg import charts
@@ -40,19 +43,16 @@ def run(case: Case, context: Context) -> Result:
         "surface_factor": factor,
         "strength_exponent": curve.strength_exponent,
     } | stresses
-    verdict = "The life is {life_cycles} revolutions at " if np.isfinite(life.min()) else "There is no fatigue at "
-    verdict += "{dogleg_severity_deg_per_30m}; damage begins at {onset_severity_deg_per_30m}."
-    verdict += " One pass uses {damage} of the life." if case.drilling else ""
-    if case.connector:
-        connector = case.connector.curve(tube.outer_diameter, context)
-        summary["connector_utilisation"] = connector.utilisation(curvature).max()
-        summary["connector_damage"] = connector.service(curvature, turns)[0] if case.drilling else None
-        verdict += " The connector carries {connector_utilisation} times its allowable bending."
+    connector = case.connector.curve(tube.outer_diameter, context) if case.connector else None
+    tables = {}
+    if connector:
+        summary |= _of_connector(connector, curvature, turns if case.drilling else None)
+        tables["sites"] = _sites(summary)
+    summary["predicted_life_cycles"] = min(life.min(), summary.get("connector_life_cycles", np.inf))
     if life.min() < 1e3:
         context.warn(
             ABOVE_YIELD, "The life is under 1000 cycles: the tube yields, and pressure, which is ignored here, matters."
         )
-    tables = {}
     if well:
         tables["doglegs"] = rows(
             from_m=well.depth[:-1] / METRE,
@@ -69,4 +69,56 @@ def run(case: Case, context: Context) -> Result:
         yield charts.strain_life(smooth, curve, float(strain.max()), threshold)
         yield from well_path(well, float(onset)) if well else ()
 
-    return Result("dogleg", summary, tables, verdict, visuals=visuals)
+    return Result("dogleg", summary, tables, _verdict(summary, connector), visuals=visuals)
+
+
+def _of_connector(connector: ConnectorCurve, curvature: Array, turns: Array | None) -> Row:
+    per_turn = connector.damage_per_cycle(curvature).max()
+    return {
+        "connector_utilisation": connector.utilisation(curvature).max(),
+        "connector_life_cycles": 1 / per_turn if per_turn else np.inf,
+        "connector_damage": None if turns is None else connector.service(curvature, turns)[0],
+        "connector_governed_by": connector.governed_by,
+    }
+
+
+def _connector_fails_first(summary: Row) -> bool:
+    """By the life used in one pass, where that tells them apart. Otherwise by the life in the worst dogleg."""
+    if summary.get("connector_damage") != summary.get("damage"):
+        return summary["connector_damage"] > summary["damage"]
+    return summary["connector_life_cycles"] < summary["life_cycles"]
+
+
+def _sites(summary: Row) -> list[Row]:
+    """The tube and the connector, the first to fail first."""
+    tube = {"site": "tube", "mode": "fatigue in rotating bending", "life_cycles": summary["life_cycles"]}
+    tube["damage"] = summary.get("damage")
+    connector = {"site": "connector", "mode": summary["connector_governed_by"]}
+    connector |= {"life_cycles": summary["connector_life_cycles"], "damage": summary["connector_damage"]}
+    return [connector, tube] if _connector_fails_first(summary) else [tube, connector]
+
+
+def _verdict(summary: Row, connector: ConnectorCurve | None) -> str:
+    """It opens with whichever of the tube and the connector fails first."""
+    of_tube = _tube_verdict(summary)
+    if connector is None:
+        return of_tube
+    of_connector = "It carries {connector_utilisation} times its allowable bending."
+    if summary["connector_damage"]:
+        of_connector += " One pass uses {connector_damage} of its life."
+    if not connector.includes_slip:
+        of_connector += f" {SLIP_IGNORED}"
+    if _connector_fails_first(summary):
+        opening = "The connector fails first, after {connector_life_cycles} revolutions, by {connector_governed_by}."
+        return f"{opening} {of_connector} {of_tube}"
+    return f"{of_tube} The connector lasts longer. {of_connector}"
+
+
+def _tube_verdict(summary: Row) -> str:
+    life = (
+        "The tube's life is {life_cycles} revolutions" if np.isfinite(summary["life_cycles"]) else "There is no fatigue"
+    )
+    verdict = life + " at {dogleg_severity_deg_per_30m}; damage begins at {onset_severity_deg_per_30m}."
+    if "damage" in summary:
+        verdict += " One pass uses {damage} of the tube's life."
+    return verdict

@@ -11,6 +11,7 @@ from fretlife.life import tracker
 from fretlife.life.movement import Passage
 from fretlife.result import Result, Row, rows
 from fretlife.studies.coiled_tubing.charts import well_path
+from fretlife.studies.coiled_tubing.results import SLIP_IGNORED
 from fretlife.studies.context import Context
 from fretlife.studies.tubing import charts
 from fretlife.studies.tubing.case import Case, Operation
@@ -44,12 +45,14 @@ def run(case: Case, context: Context) -> Result:
         context.warn(
             NO_ROTATION, "There is a survey, but no job rotates, so the doglegs do no damage. A log needs a column rpm."
         )
+    worst_connector = max(connectors, key=lambda row: row["damage"], default=Row())
     highest = max(each.log.pressure.max() for each in operations if each.log)
     summary: Row = {"max_damage": damage[worst], "worst_position_m": position[worst]} | forecast
     summary |= {
         "retire": max([damage[worst], *(row["damage"] for row in connectors)]) >= limit,
         "retirement_damage": limit,
-        "connector_damage": max((row["damage"] for row in connectors), default=None),
+        "connector_damage": worst_connector.get("damage"),
+        "connector_governed_by": worst_connector.get("connector_governed_by"),
         **{f"damage_{cause}": causes[i, worst] for i, cause in enumerate(CAUSES)},
         "extrapolated": calibration.check(case.conditions(new, highest), context),
         "reliability": 0.5 if reliability is None else reliability,
@@ -85,7 +88,8 @@ def run(case: Case, context: Context) -> Result:
         yield from charts.job_log(last.name, last.log) if last.log else ()
         yield from well_path(last.well, None) if last.well else ()
 
-    return Result("tubing", summary, tables, _verdict(summary), visuals=visuals)
+    verdict = _verdict(summary, all(joint.includes_slip for joint in replay.joints))
+    return Result("tubing", summary, tables, verdict, visuals=visuals)
 
 
 def _connectors(replay: Replay, context: Context) -> list[Row]:
@@ -94,6 +98,7 @@ def _connectors(replay: Replay, context: Context) -> list[Row]:
         if segment is not None:
             row = {"name": connector.name or f"connector {i + 1}", "damage": replay.joint_damage[i]}
             row |= {"utilisation": replay.joint_utilisation[i], "allowable_mpa": replay.joints[i].allowable}
+            row["connector_governed_by"] = replay.joints[i].governed_by
             table.append(row | {"position_m": segment * replay.string.step / METRE})
         if connector.position > replay.rig.stations[0]:
             context.warn(
@@ -131,13 +136,21 @@ def _forecast(
     return summary, rows(cut_m=cuts * string.step / METRE, jobs_remaining=fit)
 
 
-def _verdict(summary: Row) -> str:
+def _verdict(summary: Row, slip_is_tested: bool) -> str:
+    """It opens with whichever of the tubing and its connectors has used more of its life."""
     verdict = "RETIRE OR CUT. " if summary["retire"] else ""
-    verdict += "The worst segment, {worst_position_m} from the downhole end, has used {max_damage} of its "
-    verdict += "median life" if summary["reliability"] == 0.5 else "life at {reliability} reliability"
-    if summary["connector_damage"] is not None:
-        verdict += ", and the worst connector {connector_damage}"
+    life = "median life" if summary["reliability"] == 0.5 else "life at {reliability} reliability"
+    segment = "worst segment, {worst_position_m} from the downhole end, has used {max_damage}"
+    connector = "worst connector has used {connector_damage}"
+    if summary["connector_damage"] is None:
+        verdict += f"The {segment} of its {life}"
+    elif summary["connector_damage"] > summary["max_damage"]:
+        verdict += f"The {connector} of its {life}, by {{connector_governed_by}}, and the {segment}"
+    else:
+        verdict += f"The {segment} of its {life}, and the {connector}"
     verdict += "; the limit is {retirement_damage}."
+    if not slip_is_tested:
+        verdict += f" {SLIP_IGNORED}"
     if "jobs_remaining" in summary:
         verdict += " Jobs like the last that still fit: {jobs_remaining}"
         verdict += ", or {jobs_after_cut} after a cut of {best_cut_m}." if summary.get("best_cut_m") else "."

@@ -13,6 +13,7 @@ from fretlife.glossary import Decision, Glossary, TableTerm, Term
 from fretlife.notices import DECISION, NOTE, Caution
 from fretlife.studies.coiled_tubing.results import (
     CONNECTOR_DAMAGE,
+    CONNECTOR_GOVERNED_BY,
     DAMAGE,
     INTERVAL,
     RELIABILITY,
@@ -58,6 +59,7 @@ _CONNECTOR = (
     DAMAGE,
     Term("utilisation", NUMBER, "load over the allowable", "The most that it carries while turning."),
     Term("allowable_mpa", MPA, "allowable bending stress", "From its own case."),
+    CONNECTOR_GOVERNED_BY,
     POSITION,
 )
 _SEGMENT = (
@@ -88,6 +90,7 @@ GLOSSARY = Glossary(
         Term("best_cut_m", M, "best cut", "The shortest that leaves the most jobs.", leads=True),
         Term("jobs_after_cut", NUMBER, "jobs left after that cut", "Repeats of the last.", leads=True),
         CONNECTOR_DAMAGE,
+        CONNECTOR_GOVERNED_BY,
         *_BY_CAUSE,
         OUT_OF_RANGE,
         RELIABILITY,

@@ -1,5 +1,6 @@
+import numpy as np
 import pytest
-from support import DOGLEG, run, write
+from support import DOGLEG, run, table, write
 
 import fretlife
 from fretlife.runs.examples import CASES
@@ -13,6 +14,21 @@ GROWING = UNTESTED.replace("[sleeve]", 'crack_growth = { coefficient = "1e-11 m"
 def connection(tmp_path, text, bending):
     stated = text.replace('[load]\nbending_amplitude = "120 MPa"', f'[load]\nbending_amplitude = "{bending} MPa"')
     return write(tmp_path / f"{bending}.toml", stated)
+
+
+def string_with(tmp_path, connector, pressure, changes=None):
+    """It drills through 100 ft of a dogleg of 45 deg/100 ft."""
+    survey = table(tmp_path / "s.csv", "MD (ft),Inc (deg),Azi (deg)", [0, 50, 150, 300], [0, 0, 45, 45], [0] * 4)
+    trip = {"depth": "200 ft", "pressure": pressure, "rotary_speed": "120 rpm", "penetration_rate": "2 ft/hr"}
+    case = {
+        "kind": "tubing",
+        "tubing": {"outer_diameter": "2.375 in", "wall": "0.19 in", "material": "HS90", "length": "300 ft"},
+        "rig": {"reel_radius": "70 in"},
+        "well": {"survey": survey},
+        "connectors": [{"from": connector}],
+        "jobs": [{"trips": [trip]}],
+    }
+    return run(case, changes)
 
 
 def test_at_its_tested_limit_a_design_leads_with_that_limit(tmp_path):
@@ -35,3 +51,15 @@ def test_a_connector_is_charged_the_life_that_its_own_case_predicts(tmp_path, te
     summary = run(DOGLEG, changes | {"connector.from": connection(tmp_path, text, 120)}).summary
     assert summary["connector_damage"] == pytest.approx(summary["revolutions"] / life, rel=0.05)
     assert summary["connector_utilisation"] > 1
+
+
+def test_a_dogleg_and_a_string_open_with_the_connector_if_it_fails_first(tmp_path):
+    connector = connection(tmp_path, TESTED, 120)
+    drilling = {"rotary_speed": "120 rpm", "penetration_rate": "1 ft/hr"}
+    changes = {"tubing.outer_diameter": "2.375 in", "connector.from": connector, "drilling": drilling}
+    severe, mild = (run(DOGLEG, changes | {"well.dogleg_severity": f"{each} deg/100ft"}) for each in (45, 20))
+    assert severe.verdict.startswith("The connector fails first") and mild.verdict.startswith("The tube's life")
+    assert [row["site"] for row in severe.tables["sites"]] == ["connector", "tube"]
+    bending = np.radians(45) / 30480 * 206842.7 * 60.325 / 2
+    assert severe.summary["predicted_life_cycles"] == pytest.approx(2e6 * (120 / bending) ** 8, rel=5e-3)
+    assert string_with(tmp_path, connector, "0 psi").verdict.startswith("RETIRE OR CUT. The worst connector")
