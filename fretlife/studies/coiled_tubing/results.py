@@ -27,6 +27,11 @@ SPOOLING_RESIDUAL = Caution(
 BACK_FITTED = Caution(
     "back-fitted", NOTE, "The strain-life constants are not measured. Give your own if you have them."
 )
+THRESHOLD_HIDES = Caution(
+    "threshold-hides-damage",
+    DECISION,
+    "The threshold is a fatigue limit, which corrosion or large cycles can remove. Raise high_cycle.threshold_cycles.",
+)
 CONNECTOR_SIZE = Caution("connector-size", DECISION, "The connector's case has another diameter. Link the right one.")
 CONNECTOR_NO_CURVE = Caution(
     "connector-no-curve", NOTE, "Any turn above the allowable fails the connector. Give its S-N curve."
@@ -38,6 +43,13 @@ DAMAGE = Term("damage", SHARE, "life used", "By Miner's rule.")
 PRESSURE = Term("pressure_mpa", MPA, "pressure", "Inside the tubing.")
 RELIABILITY = Term("reliability", SHARE, "reliability", "The share of such tubing that lasts this long.", leads=True)
 CONNECTOR_DAMAGE = Term("connector_damage", SHARE, "life used of the connector", "Of the worst one.", leads=True)
+DAMAGE_WITHOUT_THRESHOLD = Term(
+    "damage_without_threshold",
+    SHARE,
+    "life used if every turn counts",
+    "With no `high_cycle.threshold_cycles`. It is given if it is higher by a tenth of the life or more.",
+    leads=True,
+)
 CONNECTOR_GOVERNED_BY = Term(
     "connector_governed_by", TEXT, "the connector is limited by", "The failure mode and the site, from its own case."
 )

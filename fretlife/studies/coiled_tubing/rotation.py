@@ -26,8 +26,11 @@ from fretlife.studies.coiled_tubing.results import (
     CREDIT_TAKEN,
     NO_CREDIT,
     SPOOLING_RESIDUAL,
+    THRESHOLD_HIDES,
 )
 from fretlife.studies.context import Context
+
+_MUCH_DAMAGE = 0.1  # of the life (an assumption)
 
 
 class Tube(schema.Tube):
@@ -95,6 +98,17 @@ class Load(Section):
 
 class HighCycle(Section):
     threshold_cycles: Positive = Field(1e6, description="Longer lives count as no damage.")
+
+    def hidden_damage(self, counted: float, without_threshold: float, context: Context) -> Row:
+        """Warn, and report the damage of every turn, if the threshold leaves out much of it."""
+        if without_threshold - counted < _MUCH_DAMAGE:
+            return {}
+        context.warn(
+            THRESHOLD_HIDES,
+            f"Turns whose life is above the threshold of {self.threshold_cycles:,.0f} cycles count as no damage. "
+            f"If they are counted, the life used is {without_threshold:.0%}, not {counted:.0%}.",
+        )
+        return {"damage_without_threshold": without_threshold}
 
 
 def strain_life(

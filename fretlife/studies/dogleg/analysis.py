@@ -43,6 +43,7 @@ def run(case: Case, context: Context) -> Result:
         "surface_factor": factor,
         "strength_exponent": curve.strength_exponent,
     } | stresses
+    summary |= case.high_cycle.hidden_damage(damage.sum(), (turns / life).sum(), context)
     connector = case.connector.curve(tube.outer_diameter, context) if case.connector else None
     tables = {}
     if connector:
@@ -119,6 +120,9 @@ def _tube_verdict(summary: Row) -> str:
         "The tube's life is {life_cycles} revolutions" if np.isfinite(summary["life_cycles"]) else "There is no fatigue"
     )
     verdict = life + " at {dogleg_severity_deg_per_30m}; damage begins at {onset_severity_deg_per_30m}."
-    if "damage" in summary:
+    if "damage_without_threshold" in summary:
+        verdict += " One pass uses {damage_without_threshold} of the tube's life if every turn counts,"
+        verdict += " and {damage} if lives above the threshold count as no damage."
+    elif "damage" in summary:
         verdict += " One pass uses {damage} of the tube's life."
     return verdict

@@ -13,6 +13,7 @@ from fretlife.studies.coiled_tubing.results import (
     CONNECTOR_DAMAGE,
     CONNECTOR_GOVERNED_BY,
     DAMAGE,
+    DAMAGE_WITHOUT_THRESHOLD,
     INTERVAL,
     REVOLUTIONS,
     ROTATION,
@@ -29,7 +30,7 @@ _SITE = (
 )
 
 _DECISION = Decision(
-    answer=("predicted_life_cycles", "damage", "connector_damage"),
+    answer=("predicted_life_cycles", "damage", "damage_without_threshold", "connector_damage"),
     margin=("onset_severity_deg_per_30m", "connector_utilisation"),
     governs=("dogleg_severity_deg_per_30m", "surface_factor", "mean_stress_mpa"),
     basis="A median life from the material's strain-life constants, whose sources are under the inputs. Pressure and "
@@ -40,6 +41,7 @@ GLOSSARY = Glossary(
         Term("predicted_life_cycles", NUMBER, "predicted life", "The shorter of the tube's and the connector's.", True),
         replace(_LIFE, leads=False),
         replace(DAMAGE, label="life used of the tube", meaning="In one pass.", leads=True),
+        DAMAGE_WITHOUT_THRESHOLD,
         replace(REVOLUTIONS, meaning="In one pass.", leads=True),
         replace(SEVERITY, meaning="The worst."),
         Term("onset_severity_deg_per_30m", DEG_PER_30_M, "severity where damage begins", "At the threshold.", True),

@@ -60,6 +60,8 @@ def run(case: Case, context: Context) -> Result:
         "segment_length_m": string.step / METRE,
         "dead_band_m": case.tracking.dead_band / METRE,
     } | replay.stresses
+    every_turn = damage - causes[CAUSES.index("rotation")] + replay.rotation_without_threshold[replay.kept]
+    summary |= case.high_cycle.hidden_damage(damage[worst], every_turn.max(), context)
     along: dict[str, Array] = {f"damage_{cause}": causes[i] for i, cause in enumerate(CAUSES) if causes[i].any()}
     along |= {f"damage_{job}": values[replay.kept] for job, values in replay.by_job.items()}
     along |= {"revolutions": replay.revolutions[replay.kept]} if replay.revolutions.any() else {}
@@ -149,6 +151,8 @@ def _verdict(summary: Row, slip_is_tested: bool) -> str:
     else:
         verdict += f"The {segment} of its {life}, and the {connector}"
     verdict += "; the limit is {retirement_damage}."
+    if "damage_without_threshold" in summary:
+        verdict += " If turns with lives above the threshold count too, a segment has used {damage_without_threshold}."
     if not slip_is_tested:
         verdict += f" {SLIP_IGNORED}"
     if "jobs_remaining" in summary:

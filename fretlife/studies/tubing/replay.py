@@ -41,6 +41,7 @@ class Replay:
         self.rig = self.case.rig.path(self.string.outer_diameter)
         self.by_cause = np.vstack([self.initial, np.zeros((3, len(self.string)))])
         self.revolutions = np.zeros(len(self.string))
+        self.rotation_without_threshold = np.zeros(len(self.string))
         self.joint_damage, self.joint_utilisation = np.zeros((2, len(self.case.connectors)))
 
     @property
@@ -145,17 +146,17 @@ class Replay:
                 TRAVEL_UNLOGGED, f'"{name}" ends in the hole; pulling out for the next cut or reversal is counted.'
             )
 
-    def per_turn(self, well: Well) -> Array:
-        """(sections, intervals): the damage of one turn between each pair of stations."""
+    def per_turn(self, well: Well, threshold: float | None = None) -> Array:
+        """(sections, intervals): the damage of one turn between stations. The default threshold is the case's."""
         strains = (mid_wall_strain(t.outer_diameter, t.wall, well.curvature) for t in self.case.tubing.tubes())
-        threshold = self.case.high_cycle.threshold_cycles
+        threshold = threshold or self.case.high_cycle.threshold_cycles
         return np.array([c.damage_per_cycle(strain, threshold) for c, strain in zip(self.curves, strains, strict=True)])
 
-    def exposure(self, well: Well | None, passage: Passage) -> tracker.Exposure:
+    def exposure(self, well: Well | None, passage: Passage, threshold: float | None = None) -> tracker.Exposure:
         per_turn = np.zeros((len(self.case.tubing.lengths()), len(self.string)))
         if well and passage.revolutions.any():
             step, count = self.string.step, len(self.string)
-            per_turn = np.array([tracker.by_depth(well, row, step, count) for row in self.per_turn(well)])
+            per_turn = np.array([tracker.by_depth(well, row, step, count) for row in self.per_turn(well, threshold)])
         return tracker.Exposure.of(passage, self.string, self.rig, per_turn)
 
     def joint_loads(self, well: Well | None, passage: Passage) -> Array:
@@ -178,6 +179,9 @@ class Replay:
                 NO_SURVEY, f'"{operation.name}" rotates below the survey, where the hole is taken as straight.'
             )
         self.by_cause[1:, self.kept] += self.exposure(well, passage).damage(self.string, self.terms)
+        if well and len(turning):
+            every_turn = self.exposure(well, passage, np.inf)
+            self.rotation_without_threshold[self.kept] += every_turn.damage(self.string, self.terms)[2]
         self.revolutions[self.kept] += tracker.turns_by_segment(passage.revolutions, len(self.string))
         damage, utilisation = self.joint_loads(well, passage)
         self.joint_damage += damage

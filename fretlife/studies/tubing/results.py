@@ -15,6 +15,7 @@ from fretlife.studies.coiled_tubing.results import (
     CONNECTOR_DAMAGE,
     CONNECTOR_GOVERNED_BY,
     DAMAGE,
+    DAMAGE_WITHOUT_THRESHOLD,
     INTERVAL,
     RELIABILITY,
     REVOLUTIONS,
@@ -73,7 +74,7 @@ _SEGMENT = (
 )
 
 _DECISION = Decision(
-    answer=("retire", "max_damage", "connector_damage"),
+    answer=("retire", "max_damage", "damage_without_threshold", "connector_damage"),
     margin=("retirement_damage", "jobs_remaining", "jobs_after_cut"),
     governs=("worst_position_m", "damage_initial", "damage_reel", "damage_gooseneck", "damage_rotation"),
     trust=("reliability", "extrapolated"),
@@ -84,6 +85,7 @@ GLOSSARY = Glossary(
     (
         Term("retire", FLAG, "retire or cut", "A segment or a connector has reached the limit.", leads=True),
         _MAX_DAMAGE,
+        DAMAGE_WITHOUT_THRESHOLD,
         Term("worst_position_m", M, "position of the worst segment", "From the downhole end.", leads=True),
         Term("retirement_damage", SHARE, "life used at retirement", "`retirement.limit`.", leads=True),
         JOBS_LEFT,

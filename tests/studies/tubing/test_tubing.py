@@ -163,6 +163,13 @@ def test_a_segment_that_drills_through_a_dogleg_gets_the_dogleg_cases_damage(dri
     assert any("no job rotates" in warning for warning in run(STRING, drilling).warnings)
 
 
+def test_damage_that_the_threshold_leaves_out_is_reported(drilling):
+    jobs = {"jobs": [{"trips": [TRIP | {"rotary_speed": "20 rpm", "penetration_rate": "1 ft/hr"}]}]}
+    hidden, counted = (run(STRING, drilling | jobs | {"high_cycle.threshold_cycles": n}).summary for n in (100, 1e30))
+    assert hidden["damage_rotation"] == 0 and "damage_without_threshold" not in counted
+    assert hidden["damage_without_threshold"] == pytest.approx(counted["max_damage"])
+
+
 def test_the_shipped_chain_takes_its_factor_and_its_connector_from_the_fe_cases():
     result = fretlife.run(CASES / "tubing.toml")
     assert result.summary["surface_factor"] == fretlife.run(CASES / "roughness.toml").summary["ks_neuber"]
