@@ -99,7 +99,9 @@ class Constants(Section):
     hoop_coefficient: NonNegative = Field(1.0, description="A.")
     scatter: Annotated[Positive, Field(le=2)] | None = Field(None, description="Standard deviation of ln(life).")
     tests: TableFile | None = Field(None, description="Fit the constants to these.")
-    reliability: Probability | None = Field(None, description="0.95 in `strokes`; the median in `tubing`.")
+    reliability: Probability | None = Field(
+        None, description="0.95 in `strokes`; the median in `tubing`, where it covers rotation too."
+    )
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

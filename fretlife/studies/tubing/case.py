@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
+from statistics import NormalDist
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -22,6 +23,7 @@ from fretlife.inputs.case.schema import (
     Length,
     LengthOrNone,
     Magnitude,
+    Positive,
     RotarySpeed,
     Section,
     Speed,
@@ -252,6 +254,18 @@ class Connector(rotation.Connector):
     position: Distance = 0.0
 
 
+class HighCycle(rotation.HighCycle):
+    scatter: Annotated[Positive, Field(le=3)] = Field(
+        0.55,
+        description="Standard deviation of ln(life) in rotation, for `low_cycle.reliability`. The default is an "
+        "assumption: 95% of lives within a factor of 3.",
+    )
+
+    def damage_factor(self, reliability: float | None) -> float:
+        """The median life in rotation over the life at this reliability."""
+        return math.exp(NormalDist().inv_cdf(reliability) * self.scatter) if reliability else 1.0
+
+
 class Tracking(Section):
     segment_length: Length = FOOT
     dead_band: Distance = Field(2 * FOOT, description="A reversal of depth no larger than this is sensor jitter.")
@@ -282,7 +296,7 @@ class Case(BaseCase):
     well: Hole | None = None
     surface: rotation.Surface | None = None
     load: rotation.Load = rotation.Load()
-    high_cycle: rotation.HighCycle = rotation.HighCycle()
+    high_cycle: HighCycle = HighCycle()
     connectors: list[Connector] = Field([], max_length=50)
     tracking: Tracking = Tracking()
     retirement: Retirement = Retirement()

@@ -149,8 +149,16 @@ class Replay:
     def per_turn(self, well: Well, threshold: float | None = None) -> Array:
         """(sections, intervals): the damage of one turn between stations. The default threshold is the case's."""
         strains = (mid_wall_strain(t.outer_diameter, t.wall, well.curvature) for t in self.case.tubing.tubes())
-        threshold = threshold or self.case.high_cycle.threshold_cycles
-        return np.array([c.damage_per_cycle(strain, threshold) for c, strain in zip(self.curves, strains, strict=True)])
+        # The threshold applies to the life at the stated reliability.
+        median_threshold = self._reliability_factor * (threshold or self.case.high_cycle.threshold_cycles)
+        curves = zip(self.curves, strains, strict=True)
+        return self._reliability_factor * np.array(
+            [c.damage_per_cycle(strain, median_threshold) for c, strain in curves]
+        )
+
+    @property
+    def _reliability_factor(self) -> float:
+        return self.case.high_cycle.damage_factor(self.case.low_cycle.reliability)
 
     def exposure(self, well: Well | None, passage: Passage, threshold: float | None = None) -> tracker.Exposure:
         per_turn = np.zeros((len(self.case.tubing.lengths()), len(self.string)))
@@ -166,6 +174,7 @@ class Replay:
             if well and segment is not None:
                 turns = tracker.turns_between_stations(well, passage.revolutions, self.string.step, segment)
                 loads[:, i] = joint.service(well.curvature, turns)
+        loads[0] *= self._reliability_factor
         return loads
 
     def _charge(self, operation: Operation, passage: Passage) -> None:

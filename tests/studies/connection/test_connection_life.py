@@ -62,4 +62,7 @@ def test_a_dogleg_and_a_string_open_with_the_connector_if_it_fails_first(tmp_pat
     assert [row["site"] for row in severe.tables["sites"]] == ["connector", "tube"]
     bending = np.radians(45) / 30480 * 206842.7 * 60.325 / 2
     assert severe.summary["predicted_life_cycles"] == pytest.approx(2e6 * (120 / bending) ** 8, rel=5e-3)
-    assert string_with(tmp_path, connector, "0 psi").verdict.startswith("RETIRE OR CUT. The worst connector")
+    median, reliable = (string_with(tmp_path, connector, "0 psi", {"low_cycle.reliability": r}) for r in (0.5, 0.9))
+    assert median.verdict.startswith("RETIRE OR CUT. The worst connector")
+    damages = [each.summary["connector_damage"] for each in (median, reliable)]
+    assert damages[1] == pytest.approx(damages[0] * np.exp(1.281552 * 0.55))

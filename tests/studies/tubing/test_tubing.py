@@ -170,6 +170,17 @@ def test_damage_that_the_threshold_leaves_out_is_reported(drilling):
     assert hidden["damage_without_threshold"] == pytest.approx(counted["max_damage"])
 
 
+def test_a_reliability_covers_the_damage_of_rotation(drilling):
+    jobs = {"jobs": [{"trips": [TRIP | {"rotary_speed": "20 rpm", "penetration_rate": "20 ft/hr"}]}], "low_cycle": {}}
+    stated = {"low_cycle.reliability": 0.999}
+    median, default, own = (
+        column(run(STRING, drilling | jobs | changes), "segments", "damage_rotation")
+        for changes in ({}, stated, stated | {"high_cycle.scatter": 0.2})
+    )
+    assert median.any() and default == pytest.approx(median * math.exp(3.090232 * 0.55))
+    assert own == pytest.approx(median * math.exp(3.090232 * 0.2))
+
+
 def test_the_shipped_chain_takes_its_factor_and_its_connector_from_the_fe_cases():
     result = fretlife.run(CASES / "tubing.toml")
     assert result.summary["surface_factor"] == fretlife.run(CASES / "roughness.toml").summary["ks_neuber"]
