@@ -29,6 +29,12 @@ class Log:
     def move(cls, start: float, end: float, pressure: float) -> "Log":
         return cls(np.zeros(2), np.array([start, end]), np.full(2, pressure), np.zeros(2))
 
+    @property
+    def turning_pressure(self) -> float:
+        """The highest pressure while the string turns. It is zero if the string never does."""
+        turns = (np.diff(self.time) > 0) & (self.rotary_speed[:-1] + self.rotary_speed[1:] != 0)
+        return float(np.maximum(self.pressure[:-1], self.pressure[1:])[turns].max(initial=0))
+
     def without(self, rows: Array) -> "Log":
         return Log(*(np.delete(column, rows) for column in (self.time, self.depth, self.pressure, self.rotary_speed)))
 

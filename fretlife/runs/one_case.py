@@ -1,6 +1,7 @@
 """One case with no sweep, run to a result with its links and provenance."""
 
 import warnings
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -15,10 +16,12 @@ from fretlife.result import Result, Row
 from fretlife.runs.document import Checked, Checker, Document, doubts_of, naming
 from fretlife.runs.helpers import helpers
 from fretlife.runs.registry import study
+from fretlife.runs.sweep.tested import Sharing, Tested
 from fretlife.studies.context import Context, Progress, silent
 from fretlife.version import __version__
 
 _LINKED: dict[str, Result] = {}  # the last few, so that a sweep does not solve one link at every point
+_MOST_LINKED = 8
 
 
 def run_one_case(
@@ -26,24 +29,21 @@ def run_one_case(
 ) -> Result:
     case, variants = document.validated()
     files: dict[str, str] = {}
-    linked: dict[Path, Result] = {}
+    linked: dict[str, Result] = {}
 
-    def link(path: Path) -> Result:
-        if path not in linked:
-            other = document.linked(path)
-            with naming(path), recording():
-                checked = Checker()(other)
-                linked[path] = (
-                    _LINKED.pop(checked.key) if checked.key in _LINKED else run_one_case(other, progress, as_link=True)
-                )
-            _LINKED[checked.key] = linked[path]
-            if len(_LINKED) > 4:
-                del _LINKED[next(iter(_LINKED))]
-            files.update({str(file): digest for file, digest in checked.files.items()})
-            for notice in linked[path].notices:
-                subject = f"{path.name}: {notice.subject}" if notice.subject else path.name
-                context.adopt(replace(notice, subject=subject, text=f"{path.name}: {notice.text}"))
-        return linked[path]
+    def link(path: Path, changes: Mapping[str, str] | None = None) -> Result:
+        name = ", ".join([path.name, *(f"with {key} = {value}" for key, value in (changes or {}).items())])
+        key = str(path.with_name(name))
+        if key not in linked:
+            # A changed case repeats most warnings of the case as written.
+            given = {notice.code for notice in link(path).notices} if changes else set()
+            with naming(key):
+                linked[key], its_files = _run_linked(document.linked(path), changes or {}, progress)
+            files.update({str(file): digest for file, digest in its_files.items()})
+            for notice in (notice for notice in linked[key].notices if notice.code not in given):
+                subject = f"{name}: {notice.subject}" if notice.subject else name
+                context.adopt(replace(notice, subject=subject, text=f"{name}: {notice.text}"))
+        return linked[key]
 
     context = Context(link, progress, variants, linked=as_link, brief=brief, tested=document.tested(case))
     if cores > 1:
@@ -72,6 +72,19 @@ def run_one_case(
         "meshes": context.meshes,
     }
     return result
+
+
+def _run_linked(document: Document, changes: Mapping[str, str], progress: Progress) -> tuple[Result, dict[Path, str]]:
+    """The result and the files of a linked case. Under `changes`, a design that was tested stays as it is written."""
+    if changes:
+        document = Tested.of(document, changes, Sharing()).at(changes)
+    with recording():
+        checked = Checker()(document)
+        result = _LINKED.pop(checked.key, None) or run_one_case(document, progress, as_link=True)
+    _LINKED[checked.key] = result
+    if len(_LINKED) > _MOST_LINKED:
+        del _LINKED[next(iter(_LINKED))]
+    return result, checked.files
 
 
 def provenance_of(document: Document, checked: Checked, readings: list[Reading]) -> Row:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from fretlife.notices import Caution, Notice
 from fretlife.result import Result
@@ -16,6 +16,11 @@ Tasks = Mapping[str, Callable[[], Any]]  # by name
 Share = Callable[[Tasks], Iterator[Any]]  # does tasks that pickle, and gives their results in order
 
 
+class Link(Protocol):
+    def __call__(self, path: Path, changes: Mapping[str, str] | None = None) -> Result:
+        """Run a case that `Section.links` names, with any dotted keys changed, and adopt its warnings."""
+
+
 def silent(label: str, done: int, total: int) -> None:
     pass
 
@@ -24,13 +29,13 @@ def no_helpers(beginnings: Tasks) -> AbstractContextManager[Share]:
     return nullcontext(lambda functions: (function() for function in functions.values()))
 
 
-def _no_link(path: Path) -> Result:
+def _no_link(path: Path, changes: Mapping[str, str] | None = None) -> Result:
     raise AssertionError(f"{path} is linked from a part of a case")
 
 
 @dataclass
 class Context:
-    link: Callable[[Path], Result]  # run a case that `Section.links` names, adopting its warnings
+    link: Link
     progress: Progress
     variants: dict[str, Any] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)

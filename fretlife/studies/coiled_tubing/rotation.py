@@ -139,15 +139,21 @@ def strain_life(
     return curve, {"mean_stress_mpa": mean} | summary
 
 
+def _has_bore(pipe: Row) -> bool:
+    return "wall" in pipe and pipe["wall"] < 0.499 * pipe["outer_diameter"]
+
+
 class Connector(Section):
     source: File = Field(alias="from", description="A `connection` case.")
 
     def links(self) -> list[tuple[Path, tuple[str, ...]]]:
         return [(self.source, ("connection",))]
 
-    def curve(self, tube_diameter: float, context: Context) -> ConnectorCurve:
-        """The lives that its own case predicts, from the bending at which that first expects failure."""
+    def curve(self, tube_diameter: float, context: Context, pressure: float = 0.0) -> ConnectorCurve:
+        """The lives that its own case predicts, above its allowable bending. A `pressure` replaces that case's own."""
         result = context.link(self.source)
+        if pressure and _has_bore(result.provenance["inputs"]["pipe"]):
+            result = context.link(self.source, {"load.pressure": f"{pressure:.4g} MPa"})
         summary, pipe, curve = result.summary, result.provenance["inputs"]["pipe"], result.tables.get("life_curve")
         if not curve:
             raise InputError(f"{self.source} gives no allowable bending amplitude; see its own result")

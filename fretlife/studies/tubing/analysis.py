@@ -124,7 +124,7 @@ def _forecast(
     cuts, fit = tracker.cuts(string, replay.terms, exposure, margin, min(longest, len(string) - 1))
     fitted = np.array([segment is not None for segment in replay.connector_segments()], dtype=bool)
     if fitted.any():
-        per_job = replay.joint_loads(last.well, passage)[0]
+        per_job = replay.joint_loads(last, passage)[0]
         fit = np.minimum(fit, tracker.jobs_left((retirement.limit - replay.joint_damage)[fitted], per_job[fitted]))
     if not np.isfinite(fit).all():
         return {"jobs_remaining": 0} if not fit[0] else {}, []

@@ -22,6 +22,15 @@ from fretlife.studies.tubing.results import NO_SURVEY, TRAVEL_UNLOGGED
 
 CAUSES = ("initial", "reel", "gooseneck", "rotation")
 _JOB_COLUMNS = 12  # more jobs than this are lumped into as many runs of jobs
+_PRESSURE_LEVELS = 4  # at which a connector is solved, at most
+
+
+def _pressure_levels(operations: Sequence[Operation]) -> list[float]:
+    """The jobs' highest pressures while turning. If there are many, even steps up to the highest of all."""
+    pressures = {each.log.turning_pressure for each in operations if each.log and each.well} - {0.0}
+    if len(pressures) > _PRESSURE_LEVELS:
+        return np.linspace(0, max(pressures), _PRESSURE_LEVELS + 1).tolist()
+    return [0.0, *pressures]
 
 
 @dataclass
@@ -63,7 +72,15 @@ class Replay:
 
     @cached_property
     def joints(self) -> list[ConnectorCurve]:
+        """The weakest curve so far of each connector. At first it is that of its own case."""
         return [each.curve(self.string.outer_diameter, self.context) for each in self.case.connectors]
+
+    def _joint_curves(self, number: int, operation: Operation) -> list[ConnectorCurve]:
+        """A connector under its own case's pressure and under the job's, since a logged pressure may not reach it."""
+        pressure = operation.log.turning_pressure if operation.log else 0.0
+        level = min((level for level in self._pressure_levels if level >= pressure), default=pressure)
+        connector, size = self.case.connectors[number], self.string.outer_diameter
+        return [connector.curve(size, self.context, each) for each in (0.0, level)]
 
     def connector_segments(self) -> list[int | None]:
         """Where each connector is now; None once it is cut off. One at the very end is fitted again after a cut."""
@@ -80,6 +97,7 @@ class Replay:
 
     def run(self, operations: Sequence[Operation]) -> tuple[Operation, Passage]:
         """Returns the last job that has a log, and what one more of it would do, with its return to its start."""
+        self._pressure_levels = _pressure_levels(operations)
         width = -(-len(operations) // _JOB_COLUMNS)
         for number, (operation, passage) in enumerate(self._passages(operations)):
             self.context.progress("Jobs", number, len(operations))
@@ -167,13 +185,15 @@ class Replay:
             per_turn = np.array([tracker.by_depth(well, row, step, count) for row in self.per_turn(well, threshold)])
         return tracker.Exposure.of(passage, self.string, self.rig, per_turn)
 
-    def joint_loads(self, well: Well | None, passage: Passage) -> Array:
+    def joint_loads(self, operation: Operation, passage: Passage) -> Array:
         """(2, connectors): the damage of each, and the most that it carries while turning."""
-        loads = np.zeros((2, len(self.joints)))
-        for i, (joint, segment) in enumerate(zip(self.joints, self.connector_segments(), strict=True)):
+        loads, well = np.zeros((2, len(self.joints))), operation.well
+        for i, segment in enumerate(self.connector_segments()):
             if well and segment is not None:
                 turns = tracker.turns_between_stations(well, passage.revolutions, self.string.step, segment)
-                loads[:, i] = joint.service(well.curvature, turns)
+                curves = self._joint_curves(i, operation)
+                loads[:, i] = np.max([curve.service(well.curvature, turns) for curve in curves], axis=0)
+                self.joints[i] = min([self.joints[i], *curves], key=lambda curve: curve.allowable)
         loads[0] *= self._reliability_factor
         return loads
 
@@ -192,7 +212,7 @@ class Replay:
             every_turn = self.exposure(well, passage, np.inf)
             self.rotation_without_threshold[self.kept] += every_turn.damage(self.string, self.terms)[2]
         self.revolutions[self.kept] += tracker.turns_by_segment(passage.revolutions, len(self.string))
-        damage, utilisation = self.joint_loads(well, passage)
+        damage, utilisation = self.joint_loads(operation, passage)
         self.joint_damage += damage
         self.joint_utilisation = np.fmax(self.joint_utilisation, utilisation)
 

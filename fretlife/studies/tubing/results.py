@@ -59,7 +59,7 @@ _CONNECTOR = (
     NAME,
     DAMAGE,
     Term("utilisation", NUMBER, "load over the allowable", "The most that it carries while turning."),
-    Term("allowable_mpa", MPA, "allowable bending stress", "From its own case."),
+    Term("allowable_mpa", MPA, "allowable bending stress", "From its own case, at the worst of the jobs' pressures."),
     CONNECTOR_GOVERNED_BY,
     POSITION,
 )

@@ -66,3 +66,13 @@ def test_a_dogleg_and_a_string_open_with_the_connector_if_it_fails_first(tmp_pat
     assert median.verdict.startswith("RETIRE OR CUT. The worst connector")
     damages = [each.summary["connector_damage"] for each in (median, reliable)]
     assert damages[1] == pytest.approx(damages[0] * np.exp(1.281552 * 0.55))
+
+
+def test_a_connector_is_judged_under_the_pressure_of_its_job(tmp_path):
+    connector = connection(tmp_path, UNTESTED, 120)
+    pressed = write(tmp_path / "p.toml", UNTESTED.replace("[load]", '[load]\npressure = "50 MPa"'))
+    wanted = fretlife.run(pressed).summary["predicted_allowable_bending_amplitude_mpa"]
+    without, under = (string_with(tmp_path, connector, pressure) for pressure in ("0 MPa", "50 MPa"))
+    assert under.tables["connectors"][0]["allowable_mpa"] == pytest.approx(wanted)
+    assert under.summary["connector_damage"] > 1.1 * without.summary["connector_damage"]
+    assert "Slip is not accounted for" in under.verdict
