@@ -4,6 +4,8 @@ import math
 
 from fretlife.constants import INCH, KSI, MICRON
 
+MURAKAMI_LARGEST_DEFECT = 1.0  # mm of sqrt(area); Murakami gives this as the range of his equation
+
 
 def kt_peterson(depth: float, root_radius: float) -> float:
     """A single notch: Kt = 1 + 2 sqrt(t / r)."""
@@ -20,9 +22,14 @@ def kt_arola(ra: float, total_height: float, ten_point_height: float, root_radiu
     return 1 + 2 * ra / root_radius * total_height / ten_point_height
 
 
+def peterson_length(tensile_strength: float) -> float:
+    """alpha = 0.001 in (300 ksi / Su)^1.8. For a root sharper than this, Peterson's Kf falls as Kt rises."""
+    return 0.001 * INCH * (300 * KSI / tensile_strength) ** 1.8
+
+
 def q_peterson(root_radius: float, tensile_strength: float) -> float:
-    """Notch sensitivity of a steel: q = 1 / (1 + alpha / r), alpha = 0.001 in (300 ksi / Su)^1.8."""
-    return 1 / (1 + 0.001 * INCH * (300 * KSI / tensile_strength) ** 1.8 / root_radius)
+    """Notch sensitivity of a steel: q = 1 / (1 + alpha / r)."""
+    return 1 / (1 + peterson_length(tensile_strength) / root_radius)
 
 
 def q_neuber(root_radius: float, tensile_strength: float) -> float:
@@ -38,12 +45,15 @@ def kf(kt: float, q: float) -> float:
     return 1 + q * (kt - 1)
 
 
+def murakami_defect_size(depth: float, period: float | None) -> float:
+    """sqrt(area) in mm of periodic grooves, by Takahashi and Murakami (1997). No period means grooves far apart."""
+    x = depth / period if period else 0.0
+    return depth * (2.97 - 3.51 * x - 9.74 * x**2 if x <= 0.195 else 0.38 / x)
+
+
 def murakami_limit(vickers_hardness: float, depth: float, period: float | None) -> float:
     """The fully reversed limit 1.43 (Hv + 120) / sqrt(area)^(1/6), with sqrt(area) in µm.
 
-    The area is that of Takahashi and Murakami (1997) for periodic grooves; no period gives their limit
-    for grooves far apart. For fine roughness the result exceeds the polished limit: cap it before use.
+    For fine roughness the result exceeds the polished limit: cap it before use.
     """
-    x = depth / period if period else 0.0
-    root_area = depth * (2.97 - 3.51 * x - 9.74 * x**2 if x <= 0.195 else 0.38 / x)
-    return 1.43 * (vickers_hardness + 120) / (root_area / MICRON) ** (1 / 6)
+    return 1.43 * (vickers_hardness + 120) / (murakami_defect_size(depth, period) / MICRON) ** (1 / 6)

@@ -72,11 +72,16 @@ def sine(depth: float, period: float) -> Groove:
     return Groove(depth, period, period**2 / (2 * math.pi**2 * depth), (flank,))
 
 
+def largest_root_radius(depth: float, period: float) -> float:
+    """The root radius of a sawtooth whose straight flanks have vanished, or have become vertical."""
+    return period / 2 if depth > period / 2 else (period**2 / 4 + depth**2) / (2 * depth)
+
+
 def sawtooth(depth: float, period: float, root_radius: float) -> Groove:
     """Straight flanks from a sharp crest, tangent to a circular root. Depth runs to the bottom of the root."""
     centre = root_radius - depth
     reach = math.hypot(period / 2, centre)
-    largest = period / 2 if depth > period / 2 else (period**2 / 4 + depth**2) / (2 * depth)
+    largest = largest_root_radius(depth, period)
     if not 0 < root_radius <= largest * (1 + 1e-12):
         raise InputError(f"root_radius must be above zero and at most {largest:.4g} mm to fit this depth and period")
     slope = math.atan2(-centre, period / 2) + math.asin(min(1.0, root_radius / reach))

@@ -18,6 +18,9 @@ PRINTED_CONSTANT = Caution(
 )
 FEW_TESTS = Caution("few-tests", NOTE, "The tests leave a constant loose. Add failures, at more than one pressure.")
 NO_CREDIT = Caution("no-credit", NOTE, "Tests that beat the baseline earn no credit: the surface factor is 1.")
+METHOD_INVALID = Caution(
+    "method-invalid", DECISION, 'The life may be too long. Write surface.method = "recommended", or test the finish.'
+)
 CREDIT_TAKEN = Caution(
     "credit-taken", DECISION, "A surface factor above 1 relies on residual stress. Use 1 unless that lasts."
 )

@@ -24,12 +24,19 @@ from fretlife.studies.coiled_tubing.results import (
     CONNECTOR_NO_CURVE,
     CONNECTOR_SIZE,
     CREDIT_TAKEN,
+    METHOD_INVALID,
     NO_CREDIT,
     SPOOLING_RESIDUAL,
     THRESHOLD_HIDES,
 )
 from fretlife.studies.context import Context
 
+Method = Literal["recommended", "peterson", "neuber", "murakami", "point", "line", "blunted"]
+_METHOD_NEEDS = {
+    "murakami": "vickers_hardness and axial_limit",
+    "point": "critical_distance",
+    "line": "critical_distance",
+}
 _MUCH_DAMAGE = 0.1  # of the life (an assumption)
 
 
@@ -43,8 +50,8 @@ class Tube(schema.Tube):
 class Surface(Section):
     factor: Annotated[Number, Field(ge=0.05, le=1.5)] | None = Field(None, description="ks.")
     source: File | None = Field(None, alias="from", description="Instead: a `roughness` case, or an `sn` case.")
-    method: Annotated[Literal["peterson", "neuber", "murakami", "point", "line"], choice] | None = Field(
-        None, description="Of the `roughness` case."
+    method: Annotated[Method, choice] | None = Field(
+        None, description='Of the `roughness` case. "blunted" is another name for its recommended factor.'
     )
     group: str | None = Field(None, description="Of the `sn` case.")
 
@@ -65,17 +72,7 @@ class Surface(Section):
         if self.source is None:
             return self.given("factor")
         if self.method:
-            summary = context.link(self.source).summary
-            if f"ks_{self.method}" not in summary:
-                needs = {
-                    "murakami": "vickers_hardness and axial_limit",
-                    "point": "critical_distance",
-                    "line": "critical_distance",
-                }
-                raise InputError(
-                    f"surface.method: {self.source} needs material.{needs.get(self.method, 'tensile_strength')}"
-                )
-            return summary[f"ks_{self.method}"]
+            return self._by_method(self.source, context)
         groups = {row["name"]: row.get("surface_factor") for row in context.link(self.source).tables.get("groups", [])}
         if self.group not in groups:
             raise InputError(f'surface.group: there is no group "{self.group}"; {nearest(str(self.group), groups)}')
@@ -88,6 +85,27 @@ class Surface(Section):
                 f'The tests of "{self.group}" beat the baseline; no credit is taken, and the factor used is 1.',
             )
         return min(factor, 1.0)
+
+    def _by_method(self, source: Path, context: Context) -> float:
+        """The factor of a `roughness` case. One whose method is not valid there is used, but with a warning."""
+        result = context.link(source)
+        recommended = result.summary.get("recommended_surface_factor")
+        if self.method in ("recommended", "blunted"):
+            if recommended is None:
+                raise InputError(f"surface.method: {source} recommends no surface factor; see its own result")
+            return recommended
+        row = next((row for row in result.tables.get("factors", []) if row["method"] == self.method), None)
+        if row is None:
+            needs = _METHOD_NEEDS.get(str(self.method), "tensile_strength")
+            raise InputError(f"surface.method: {source} needs material.{needs}")
+        if not row["holds"]:
+            better = f" That case recommends {recommended:.3g}." if recommended else ""
+            context.warn(
+                METHOD_INVALID,
+                f'The surface factor {row["surface_factor"]:.3g} is by the method "{self.method}", which is not valid '
+                f"for {source.name}. {row['why']}{better}",
+            )
+        return row["surface_factor"]
 
 
 class Load(Section):

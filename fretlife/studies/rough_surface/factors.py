@@ -41,6 +41,16 @@ def is_finer_than_length(height: float, kf_point: float, material: Material) -> 
     return height < material.given("critical_distance") / 2 and kf_point < 1.02
 
 
+def by_notch_sensitivity(valleys: Valleys, tensile_strength: float) -> dict[str, tuple[float, float]]:
+    """Kf and q by Peterson and by Neuber, each at its own worst valley."""
+    found = {}
+    for name, sensitivity in formulas.SENSITIVITIES.items():
+        q = [sensitivity(radius, tensile_strength) for radius in valleys.radii]
+        kf = list(map(formulas.kf, valleys.factors["kt"], q))
+        found[name] = max(*kf, 1.0), q[int(np.argmax(kf))]
+    return found
+
+
 def surface_factors(
     valleys: Valleys, roughness: Roughness, material: Material, lone_groove: bool, context: Context
 ) -> Row:
@@ -48,18 +58,17 @@ def surface_factors(
     notch: dict[str, float] = {}
     extra: Row = {}
     if material.tensile_strength:
-        for name, sensitivity in formulas.SENSITIVITIES.items():
-            q = [sensitivity(radius, material.tensile_strength) for radius in valleys.radii]
-            kf = list(map(formulas.kf, valleys.factors["kt"], q))
-            notch[name], extra[f"q_{name}"] = max(*kf, 1.0), q[int(np.argmax(kf))]
+        for name, (kf, q) in by_notch_sensitivity(valleys, material.tensile_strength).items():
+            notch[name], extra[f"q_{name}"] = kf, q
         if is_not_steel(material):
             context.warn(
                 NOT_STEEL,
                 "Peterson's and Neuber's sensitivities are fitted to steels, and this modulus is not a steel's.",
             )
     if material.vickers_hardness:
-        raw = formulas.murakami_limit(material.vickers_hardness, roughness.rt, None if lone_groove else roughness.rsm)
-        extra["murakami_limit_mpa"] = raw
+        grooves = roughness.rt, None if lone_groove else roughness.rsm
+        raw = formulas.murakami_limit(material.vickers_hardness, *grooves)
+        extra |= {"murakami_limit_mpa": raw, "murakami_defect_um": formulas.murakami_defect_size(*grooves) / MICRON}
         if material.axial_limit or material.tensile_strength:
             polished = material.axial_limit or specimen_limit(material.given("tensile_strength"))
             notch["murakami"] = max(polished / raw, 1.0)

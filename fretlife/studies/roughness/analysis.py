@@ -1,22 +1,17 @@
 """Kt of a rough surface, and the surface factors that follow from it."""
 
-import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from fretlife.constants import MICRON
-from fretlife.errors import InputError
 from fretlife.result import Result, Row, rows
 from fretlife.solvers import valleys as solved
 from fretlife.solvers.refine import Refined
 from fretlife.studies.context import Context
-from fretlife.studies.rough_surface.profile import Profile
 from fretlife.studies.rough_surface.solution import Model, solve
-from fretlife.studies.roughness import advice, charts, drawing
+from fretlife.studies.roughness import advice, blunting, charts, drawing
 from fretlife.studies.roughness.case import Case
-from fretlife.surface.trace import Trace
 from fretlife.visuals import Visual
 
 
@@ -30,10 +25,15 @@ def run(case: Case, context: Context) -> Result:
         solution.levelled,
     )
     tables = {"valleys": _valley_table(valleys), "convergence": refined.history, "sections": solution.sections}
-    tables["factors"] = advice.factors(summary, case.material)
+    blunter: Iterator[solved.Valleys] = blunting.blunter_sawteeth(case) if case.profile.root_radius else iter(())
+    wants_cutoffs = case.profile.cutoff_study and not context.brief
+    if measured and levelled and (wants_cutoffs or blunting.uses_notch_sensitivity(case.material)):
+        shortest = case.profile.shortest_wavelength(levelled)
+        smoothed = blunting.smoothed_traces(levelled, measured.cutoff, shortest, model, context)
+        blunter = (each.solution for each in reversed(smoothed.values()))
+        tables["cutoffs"] = _cutoff_table({shortest: refined} | smoothed) if wants_cutoffs else []
+    tables["factors"] = advice.factors(summary, blunting.worst_notch_factors(blunter, case.material), case.material)
     summary = summary | advice.recommended(tables["factors"])
-    if measured and levelled and case.profile.cutoff_study and not context.brief:
-        tables["cutoffs"] = _cutoff_study(levelled, measured.cutoff, case.profile, model, refined, context)
     if not context.brief:
         points, stress = charts.along_surface(valleys)
         tables["surface"] = rows(x_mm=points[:, 0], z_um=points[:, 1] / MICRON, stress_ratio=stress)
@@ -61,31 +61,8 @@ def _valley_table(valleys: solved.Valleys) -> list[Row]:
     return rows(x_mm=x, z_um=z / MICRON, root_radius_um=valleys.radii[order] / MICRON, **factors)
 
 
-def _cutoff_study(
-    levelled: Trace,
-    long_cutoff: float | None,
-    profile: Profile,
-    model: Model,
-    refined: Refined[solved.Valleys],
-    context: Context,
-) -> list[Row]:
-    """Kt as ever more of the short wavelengths are removed, each to about 1%."""
-    shortest = profile.shortest_wavelength(levelled)
-    longest = min(long_cutoff or math.inf, levelled.length) / 4
-    table = [
-        {
-            "short_cutoff_um": shortest / MICRON,
-            "kt": refined.solution.worst()["kt"],
-            "kt_error": refined.errors["kt"],
-        }
+def _cutoff_table(by_cutoff: dict[float, Refined[solved.Valleys]]) -> list[Row]:
+    return [
+        {"short_cutoff_um": cutoff / MICRON, "kt": refined.solution.worst()["kt"], "kt_error": refined.errors["kt"]}
+        for cutoff, refined in by_cutoff.items()
     ]
-    for cutoff in context.track([shortest * n for n in (3, 9, 27) if shortest * n < longest], "Cut-offs"):
-        smooth = levelled.filtered(long_cutoff, cutoff).thinned(cutoff / 8)
-        try:
-            again = replace(model, tolerance=0.01).of_trace(smooth, None, (0.7, 1.0))
-        except InputError:  # smoothed until no valley is left
-            break
-        table.append(
-            {"short_cutoff_um": cutoff / MICRON, "kt": again.solution.worst()["kt"], "kt_error": again.errors["kt"]}
-        )
-    return table

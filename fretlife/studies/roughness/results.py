@@ -33,8 +33,8 @@ _SECTIONS = (
 _FACTORS = (
     Term("method", TEXT, "method", "Its name.", leads=True),
     SURFACE_FACTOR.leading(),
-    Term("holds", FLAG, "holds here", "Its assumptions fit this surface and material.", leads=True),
-    Term("why", TEXT, "why", "What it is for, or why it does not hold.", leads=True),
+    Term("holds", FLAG, "valid here", "Its assumptions fit this surface and material.", leads=True),
+    Term("why", TEXT, "why", "What it is for, or why it is not valid.", leads=True),
 )
 
 _DECISION = Decision(
@@ -48,8 +48,16 @@ GLOSSARY = Glossary(
     (
         KT,
         KT.error(leads=True),
-        Term("recommended_surface_factor", NUMBER, "surface factor to use", "The lowest of those that hold.", True),
-        Term("recommended_method", TEXT, "by the method", "Its name, as `surface.method` takes it.", leads=True),
+        Term(
+            "recommended_surface_factor", NUMBER, "surface factor to use", "The lowest of those that are valid.", True
+        ),
+        Term(
+            "recommended_method",
+            TEXT,
+            "by the method",
+            'Its name, as `surface.method` takes it. "blunted" is the worst blunter root.',
+            leads=True,
+        ),
         *(Term(f"ks_{key}", NUMBER, f"surface factor by {by}", "1/Kf.") for key, by in METHODS.items()),
         *_KF.values(),
         _KF["point"].error(),
@@ -71,6 +79,7 @@ GLOSSARY = Glossary(
         Term("q_peterson", NUMBER, "Peterson's q", "The notch sensitivity of his worst valley."),
         Term("q_neuber", NUMBER, "Neuber's q", "The notch sensitivity of his worst valley."),
         Term("murakami_limit_mpa", MPA, "Murakami's limit", "Before it is capped at the polished limit."),
+        Term("murakami_defect_um", UM, "Murakami's √area", "The size of the defect that stands for the grooves."),
         Term("kt_peterson", NUMBER, "Kt by Peterson's formula", "For a single notch."),
         Term("kt_neuber", NUMBER, "Kt by Neuber's formula", "For repeated notches."),
         Term("kt_arola", NUMBER, "Kt by Arola's formula", "From the roughness parameters."),

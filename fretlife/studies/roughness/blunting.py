@@ -1,0 +1,70 @@
+"""The same surface with blunter roots.
+
+A sharper root never makes a part stronger. Yet some methods give a lower Kf as the root becomes like a crack, so each
+method's worst Kf over all blunter roots is found too.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from fretlife.errors import InputError
+from fretlife.materials import Material
+from fretlife.solvers import valleys as solved
+from fretlife.solvers.refine import Refined
+from fretlife.studies.context import Context
+from fretlife.studies.rough_surface.factors import by_notch_sensitivity, is_not_steel
+from fretlife.studies.rough_surface.solution import Model
+from fretlife.studies.roughness.case import Case
+from fretlife.surface import shapes
+from fretlife.surface.trace import Trace
+
+_RADIUS_STEP = 2.0  # Kf has a broad peak, which this step misses by under 0.5%
+_TOLERANCE = 0.01
+
+
+def smoothed_traces(
+    levelled: Trace, long_cutoff: float | None, shortest: float, model: Model, context: Context
+) -> dict[float, Refined[solved.Valleys]]:
+    """A trace with ever more of its short wavelengths removed, solved to about 1%, by its short cut-off."""
+    longest = min(long_cutoff or math.inf, levelled.length) / 4
+    found = {}
+    for cutoff in context.track([shortest * n for n in (3, 9, 27) if shortest * n < longest], "Cut-offs"):
+        smooth = levelled.filtered(long_cutoff, cutoff).thinned(cutoff / 8)
+        try:
+            found[cutoff] = replace(model, tolerance=_TOLERANCE).of_trace(smooth, None, (0.7, 1.0))
+        except InputError:  # smoothed until no valley is left
+            break
+    return found
+
+
+def blunter_sawteeth(case: Case) -> Iterator[solved.Valleys]:
+    """Grooves of the same depth and period, from the bluntest root towards the case's own."""
+    groove, length = case.profile.groove(), case.material.critical_distance
+    count, wall = case.profile.grooves, case.body.thickness
+    radius = 0.9 * shapes.largest_root_radius(groove.depth, groove.period)
+    while radius > groove.root_radius:
+        blunter = shapes.sawtooth(groove.depth, groove.period, radius)
+        refined = None if count or wall or length else solved.by_integral(blunter, _TOLERANCE / 5)
+        yield (refined or solved.of_grooves(blunter, count, wall, length, _TOLERANCE, [1.0])).solution
+        radius /= _RADIUS_STEP
+
+
+def uses_notch_sensitivity(material: Material) -> bool:
+    return bool(material.tensile_strength) and not is_not_steel(material)
+
+
+def worst_notch_factors(bluntest_first: Iterator[solved.Valleys], material: Material) -> dict[str, float]:
+    """The highest Kf of each method that depends on the root. The search ends when all have passed their peaks."""
+    worst: dict[str, float] = {}
+    if not (uses_notch_sensitivity(material) or material.critical_distance):
+        return worst
+    for valleys in bluntest_first:
+        factors = {"point": valleys.worst()["kf_point"]} if "kf_point" in valleys.factors else {}
+        if uses_notch_sensitivity(material):
+            by_sensitivity = by_notch_sensitivity(valleys, material.given("tensile_strength"))
+            factors |= {method: kf for method, (kf, _) in by_sensitivity.items()}
+        if worst and all(kf < 0.99 * worst.get(method, 0) for method, kf in factors.items()):
+            break
+        worst |= {method: max(kf, worst.get(method, 0)) for method, kf in factors.items()}
+    return worst
