@@ -43,12 +43,13 @@ def run(case: Case, context: Context) -> Result:
         "surface_factor": factor,
         "strength_exponent": curve.strength_exponent,
     } | stresses
-    summary |= case.high_cycle.hidden_damage(damage.sum(), (turns / life).sum(), context)
+    every_turn = (turns / life).sum()
+    summary |= case.high_cycle.hidden_damage(damage.sum(), every_turn, context)
     connector = case.connector.curve(tube.outer_diameter, context) if case.connector else None
     tables = {}
     if connector:
         summary |= _of_connector(connector, curvature, turns if case.drilling else None)
-        tables["sites"] = _sites(summary)
+        tables["sites"] = _sites(summary, every_turn)
     summary["predicted_life_cycles"] = min(life.min(), summary.get("connector_life_cycles", np.inf))
     if life.min() < 1e3:
         context.warn(
@@ -70,7 +71,7 @@ def run(case: Case, context: Context) -> Result:
         yield charts.strain_life(smooth, curve, float(strain.max()), threshold)
         yield from well_path(well, float(onset)) if well else ()
 
-    return Result("dogleg", summary, tables, _verdict(summary, connector), visuals=visuals)
+    return Result("dogleg", summary, tables, _verdict(summary, connector, tables), visuals=visuals)
 
 
 def _of_connector(connector: ConnectorCurve, curvature: Array, turns: Array | None) -> Row:
@@ -83,23 +84,20 @@ def _of_connector(connector: ConnectorCurve, curvature: Array, turns: Array | No
     }
 
 
-def _connector_fails_first(summary: Row) -> bool:
-    """By the life used in one pass, where that tells them apart. Otherwise by the life in the worst dogleg."""
-    if summary.get("connector_damage") != summary.get("damage"):
-        return summary["connector_damage"] > summary["damage"]
-    return summary["connector_life_cycles"] < summary["life_cycles"]
-
-
-def _sites(summary: Row) -> list[Row]:
-    """The tube and the connector, the first to fail first."""
+def _sites(summary: Row, tube_damage: float) -> list[Row]:
+    """The tube and the connector, the first to fail first. `tube_damage` counts every turn of one pass."""
     tube = {"site": "tube", "mode": "fatigue in rotating bending", "life_cycles": summary["life_cycles"]}
     tube["damage"] = summary.get("damage")
     connector = {"site": "connector", "mode": summary["connector_governed_by"]}
     connector |= {"life_cycles": summary["connector_life_cycles"], "damage": summary["connector_damage"]}
-    return [connector, tube] if _connector_fails_first(summary) else [tube, connector]
+    if tube_damage:
+        connector_first = connector["damage"] > tube_damage
+    else:
+        connector_first = connector["life_cycles"] < tube["life_cycles"]
+    return [connector, tube] if connector_first else [tube, connector]
 
 
-def _verdict(summary: Row, connector: ConnectorCurve | None) -> str:
+def _verdict(summary: Row, connector: ConnectorCurve | None, tables: dict[str, list[Row]]) -> str:
     """It opens with whichever of the tube and the connector fails first."""
     of_tube = _tube_verdict(summary)
     if connector is None:
@@ -109,7 +107,7 @@ def _verdict(summary: Row, connector: ConnectorCurve | None) -> str:
         of_connector += " One pass uses {connector_damage} of its life."
     if not connector.includes_slip:
         of_connector += f" {SLIP_IGNORED}"
-    if _connector_fails_first(summary):
+    if tables["sites"][0]["site"] == "connector":
         opening = "The connector fails first, after {connector_life_cycles} revolutions, by {connector_governed_by}."
         return f"{opening} {of_connector} {of_tube}"
     return f"{of_tube} The connector lasts longer. {of_connector}"
