@@ -57,10 +57,10 @@ _JOB = (
 )
 _CONNECTOR = (
     NAME,
-    DAMAGE,
-    Term("utilisation", NUMBER, "load over the allowable", "The most that it carries while turning."),
+    DAMAGE.leading(),
+    Term("utilisation", NUMBER, "load over the allowable", "The most that it carries while turning.", leads=True),
     Term("allowable_mpa", MPA, "allowable bending stress", "From its own case, at the worst of the jobs' pressures."),
-    CONNECTOR_GOVERNED_BY,
+    CONNECTOR_GOVERNED_BY.leading(),
     POSITION,
 )
 _SEGMENT = (
@@ -103,7 +103,7 @@ GLOSSARY = Glossary(
     ),
     (
         TableTerm("jobs", "jobs", "In order.", _JOB, leads=True),
-        TableTerm("connectors", "connectors", "Those still on the string.", _CONNECTOR),
+        TableTerm("connectors", "connectors", "Those still on the string.", _CONNECTOR, leads=True),
         TableTerm("cuts", "cuts", "The jobs that fit after each.", (CUT, JOBS_LEFT)),
         TableTerm("doglegs", "doglegs", "What the last job does to the segment that turning damages most.", INTERVAL),
         TESTS,
