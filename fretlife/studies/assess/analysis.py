@@ -11,16 +11,21 @@ from fretlife.inputs.fields.stress_field import StressField
 from fretlife.inputs.fields.stress_table import StressTable
 from fretlife.life.prediction import LifePrediction, Site, predict_life
 from fretlife.result import Result, Row
-from fretlife.solvers.elasticity import von_mises
 from fretlife.studies.assess import charts
 from fretlife.studies.assess.case import Case
 from fretlife.studies.assess.hot_spots import Search
 from fretlife.studies.assess.results import MESH_TOO_COARSE, UNSAFE
 from fretlife.studies.context import Context
 from fretlife.studies.multiaxial import conclusion
-from fretlife.studies.multiaxial.failures import SiteAt, fatigue_failures, overload_failures, warn_of_material
+from fretlife.studies.multiaxial.failures import (
+    SiteAt,
+    fatigue_failures,
+    overload_failures,
+    warn_of_material,
+    warn_of_overload,
+)
 from fretlife.studies.multiaxial.fatigue_model import history_table
-from fretlife.studies.multiaxial.points import Points
+from fretlife.studies.multiaxial.points import Points, shortest_lived
 from fretlife.studies.results import ABOVE_YIELD
 
 _SITE = "critical point"
@@ -35,6 +40,11 @@ class _Assessed:
     summary: Row
     history: Array
     tables: dict[str, list[Row]] = field(default_factory=dict)
+    on_surface: Points | None = None  # of a mesh: the points with the surface's own traction
+
+    @property
+    def fatigue_points(self) -> Points:
+        return self.on_surface or self.points
 
 
 def run(case: Case, context: Context) -> Result:
@@ -50,8 +60,9 @@ def run(case: Case, context: Context) -> Result:
     else:
         assessed = _of_one_point(case, stresses, factors)
 
-    fatigue, history = case.fatigue, assessed.history
-    failures = fatigue_failures(fatigue, search.fatigue_points if search else assessed.points, assessed.site_at)
+    fatigue = case.fatigue
+    history = assessed.history
+    failures = fatigue_failures(fatigue, assessed.fatigue_points, assessed.site_at)
     prediction = predict_life(failures + overload_failures(case.material, assessed.points, assessed.site_at))
     assert prediction  # the case has been checked for a fatigue limit
     _warn(case, assessed, prediction, context)
@@ -64,6 +75,8 @@ def run(case: Case, context: Context) -> Result:
     verdict = conclusion.verdict(prediction, conclusion.reservations(context.notices, UNSAFE))
     if all(np.isinf(failure.safety_factor) for failure in failures):
         verdict += " The stress does not cycle, so there is no fatigue."
+    elif "life_node" in position:
+        verdict += " The shortest life is at point {life_node}."
     elif position:
         verdict += f" The shortest life is at ({', '.join(f'{{{name}}}' for name in position)})."
     if summary.get("mesh_too_coarse"):
@@ -80,7 +93,7 @@ def _of_mesh(search: Search) -> _Assessed:
     def site_at(index: int) -> Site:
         return Site(_SITE, search.position(search.field.points[search.sites.nodes[index]]))
 
-    return _Assessed(search.points, site_at, *spots[0], tables)
+    return _Assessed(search.points, site_at, *spots[0], tables, search.fatigue_points)
 
 
 def _of_points(case: Case, table: StressTable, names: list[str], factors: Array, context: Context) -> _Assessed:
@@ -109,20 +122,16 @@ def _of_one_point(case: Case, table: StressTable, factors: Array) -> _Assessed:
 
 
 def _warn(case: Case, assessed: _Assessed, prediction: LifePrediction, context: Context) -> None:
-    fatigue, points = case.fatigue, assessed.points
+    fatigue = case.fatigue
+    points = assessed.fatigue_points
     conclusion.warn(prediction, context)
-    warn_of_material(fatigue, assessed.history, context)
+    first = shortest_lived(fatigue.rules_away_from_contact[0], points, case.material)
+    warn_of_material(fatigue, points.history(first), context)
     if any(row.get("mesh_too_coarse") for row in [assessed.summary, *assessed.tables.get("points", [])]):
         context.warn(
             MESH_TOO_COARSE, "The mesh is TOO COARSE for L: nodes near the surface should be no more than L/4 apart."
         )
-    if strength := case.material.yield_strength:
-        peak = np.nanmax(points.evaluate(lambda histories: von_mises(histories).max(axis=1)))
-        if peak > strength:
-            context.warn(
-                ABOVE_YIELD,
-                f"The von Mises stress reaches {peak:.0f} MPa, above the yield strength of {strength:.0f} MPa.",
-            )
+    warn_of_overload(case.material, assessed.points, ABOVE_YIELD, "at its peak", context)
     fatigue.warn(assessed.summary, context, "the worst point")
 
 

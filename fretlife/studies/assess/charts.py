@@ -44,4 +44,13 @@ def _mesh(search: Search, worst: Row) -> Iterator[Visual]:
         yield Picture("The worst hot spot", VON_MISES, points, cells, mises, close, caption)
     with np.errstate(divide="ignore"):
         safety = np.minimum(search.case.fatigue.chosen.limit / nodal, 1e6)
-    yield Field("assessment", points, cells, [{"equivalent_stress_mpa": nodal, "safety_factor": safety}])
+    results = {"equivalent_stress_mpa": nodal, "safety_factor": safety, "fatigue_safety_factor": _by_life_model(search)}
+    yield Field("assessment", points, cells, [results])
+
+
+def _by_life_model(search: Search) -> Array:
+    """The safety factor against crack initiation at each node. It is NaN where the node is not assessed."""
+    utilisation = np.full(len(search.field.points), np.nan)
+    for rule in search.case.fatigue.rules_away_from_contact:
+        np.fmax.at(utilisation, search.sites.nodes, rule.at_limit(search.fatigue_points.measures(rule)))
+    return 1 / np.maximum(utilisation, 1e-6)

@@ -13,6 +13,7 @@ from fretlife.studies.multiaxial.results import (
     CRITERIA,
     LIVES_TESTED,
     POINT,
+    STATIC_UNCHECKED,
     STRESSES,
     sites_table,
 )
@@ -34,6 +35,7 @@ UNSAFE = {
     NOT_FREE: "the stresses may be misread",
     TOO_THIN: "a part of the surface is not assessed",
     ABOVE_YIELD: "the metal yields",
+    **STATIC_UNCHECKED,
 }
 
 STEP = Term("step", NUMBER, "step", "The instant of the history, from 1.")

@@ -11,6 +11,8 @@ from fretlife.critical_distance.planes import as_matrix
 from fretlife.life.crack_growth import Growth
 from fretlife.life.prediction import FailureMode, Site, decisive, fatigue_failure, static_failure
 from fretlife.materials import Material
+from fretlife.notices import Caution
+from fretlife.solvers.elasticity import von_mises
 from fretlife.studies.context import Context
 from fretlife.studies.multiaxial.fatigue_model import FatigueModel
 from fretlife.studies.multiaxial.points import Points, weakest_points
@@ -43,11 +45,30 @@ def _peak_principal_stress(histories: Array) -> Array:
     return np.linalg.eigvalsh(as_matrix(histories))[..., -1].max(axis=1)
 
 
-def warn_of_material(fatigue: FatigueModel, history: Array, context: Context) -> None:
-    """Name the properties that are absent or estimated, where they matter for this stress history."""
-    material = fatigue.material
+def warn_of_overload(material: Material, points: Points, yields: Caution, where: str, context: Context) -> None:
+    """Warn if these points yield, or if they may break and the material has no tensile strength to check that."""
+    if strength := material.yield_strength:
+        peak = np.nanmax(points.evaluate(lambda histories: von_mises(histories).max(axis=1)))
+        if peak > strength:
+            context.warn(
+                yields,
+                f"The von Mises stress {where} is {peak:.0f} MPa, above the yield strength of {strength:.0f} MPa.",
+            )
     if not material.tensile_strength:
+        warn_if_unchecked(material, float(np.nanmax(points.evaluate(_peak_principal_stress))), context)
+
+
+def warn_if_unchecked(material: Material, peak: float, context: Context) -> None:
+    """Warn if a peak stress may exceed a tensile strength that is not given. That strength is above these others."""
+    if not material.tensile_strength and peak > max(
+        filter(None, [material.axial_limit, material.yield_strength]), default=0
+    ):
         context.warn(NO_STATIC_CHECK, "Static failure is not checked, because the material has no tensile_strength.")
+
+
+def warn_of_material(fatigue: FatigueModel, history: Array, context: Context) -> None:
+    """Name the properties that are estimated, where they matter for this stress history."""
+    material = fatigue.material
     if not material.axial_limit:
         return
     if material.pulsating_limit and "torsion_limit" not in material.model_fields_set:

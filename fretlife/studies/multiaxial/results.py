@@ -35,6 +35,7 @@ EXPONENT_ESTIMATED = Caution(
 NO_STATIC_CHECK = Caution(
     "no-static-check", NOTE, "An overload would not be noticed. Give the material's tensile_strength."
 )
+STATIC_UNCHECKED = {NO_STATIC_CHECK: "static failure is not checked without a tensile strength"}
 LOW_CYCLE = Caution("low-cycle", DECISION, "The life is too short for these models. Read it as failure at once.")
 
 LIFE_SCATTER = 3.0  # most of the tests in docs/lives.md lie within this factor of their predictions

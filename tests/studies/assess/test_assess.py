@@ -41,8 +41,9 @@ def test_a_curved_solid_is_read_along_its_normals(tmp_path, averaging, depth):
     assert summary["tau_a_mpa"] == pytest.approx(10 * (5 - depth), rel=1e-3) and not summary["mesh_too_coarse"]
     assert (np.hypot(summary["x_mm"], summary["y_mm"]), summary["z_mm"]) == pytest.approx((5, 2))
     fretlife.write(result, tmp_path / "out")
-    written = meshio.read(tmp_path / "out/fields/assessment.vtu").point_data["equivalent_stress_mpa"]
-    assert np.nanmax(written) == pytest.approx(summary["tau_eq_mpa"], rel=1e-3)
+    written = meshio.read(tmp_path / "out/fields/assessment.vtu").point_data
+    assert np.nanmax(written["equivalent_stress_mpa"]) == pytest.approx(summary["tau_eq_mpa"], rel=1e-3)
+    assert np.nanmin(written["fatigue_safety_factor"]) == pytest.approx(71.5 / (10 * (5 - depth)), rel=1e-3)
 
 
 def test_units_and_order_are_never_guessed(tmp_path):

@@ -71,7 +71,8 @@ def test_a_peak_above_the_tensile_strength_fails_on_the_first_load(tmp_path):
     assert result.summary["predicted_life_cycles"] == 0 and result.summary["governing_safety_factor"] == 0.9
     assert result.verdict.startswith("Failure is expected on the first load") and "above-yield" in codes(result)
     assert [row["mode"] for row in result.tables["sites"]] == ["static failure", "crack initiation"]
-    assert "no-static-check" in codes(assess(tmp_path, 540 + 60 * WAVE))
+    assert assess(tmp_path, 540 + 10 * WAVE).verdict.startswith("Failure cannot be ruled out, because static")
+    assert "no-static-check" not in codes(assess(tmp_path, 150 * WAVE))
 
 
 def test_a_verdict_promises_no_more_than_its_warnings_allow(tmp_path):
