@@ -105,7 +105,14 @@ def _part(case: Case, mouth: SolvedMouth, bending: float) -> LoadedPart:
     root = groove.root_points(case, mouth)
     notches = {GROOVE: root} if root else {}
     return LoadedPart(
-        bending, mouth.cycle, mouth.model.hot_spot, _scan(case, mouth), mouth.slip_amplitude, (pipe,), notches
+        bending,
+        mouth.cycle,
+        mouth.model.hot_spot,
+        mouth.edge,
+        _scan(case, mouth),
+        mouth.slip_amplitude,
+        (pipe,),
+        notches,
     )
 
 

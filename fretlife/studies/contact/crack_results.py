@@ -18,6 +18,7 @@ from fretlife.studies.contact.results import (
 )
 from fretlife.studies.contact.sites import Sites
 from fretlife.studies.context import Context
+from fretlife.studies.multiaxial.failures import warn_if_unchecked
 
 _HIGH_RATIO = 0.3  # above this Kmin / Kmax, constants measured at R = -1 are doubted (an assumption)
 
@@ -57,6 +58,9 @@ def warn(prediction: LifePrediction, sites: Sites, context: Context) -> None:
     law, material = sites.crack_model.law, sites.fatigue.material
     arrested = [failure.crack for failure in prediction.failures if failure.arrested and failure.crack]
     growing = prediction.governing.crack if prediction.failure_expected else None
+    if sites.crack_model.found:
+        net_stress = max(section.net_stress(sites.crack_model.start) for section in sites.part.sections)
+        warn_if_unchecked(material, net_stress, context)
     if arrested and sites.residual:
         context.warn(ARREST_BY_RESIDUAL, "An arrest counts on a residual stress, which may relax and free the crack.")
     if growing and growing.margin is not None and 0 <= growing.margin < ARREST_MARGIN:

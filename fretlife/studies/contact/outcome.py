@@ -18,12 +18,14 @@ from fretlife.studies.contact.results import (
     GROOVE_GOVERNS,
     INITIATION_UNJUDGED,
     NO_ALLOWABLE,
+    SECTION_YIELDS,
     predicted_allowable,
 )
 from fretlife.studies.contact.sites import Sites
 from fretlife.studies.contact.stress_slip import TESTED_CRITERION, Calibration, map_results, path_table
 from fretlife.studies.context import Context
 from fretlife.studies.multiaxial import conclusion
+from fretlife.studies.multiaxial.failures import warn_of_overload
 
 
 @dataclass(frozen=True)
@@ -132,6 +134,7 @@ def _allowable_results(kind: ContactKind, life: LifeByLoad, allowable: Allowable
 def _warn(prediction: LifePrediction, sites: Sites, is_tested: bool, context: Context) -> None:
     conclusion.warn(prediction, context)
     crack_results.warn(prediction, sites, context)
+    warn_of_overload(sites.fatigue.material, sites.part.plain_faces, SECTION_YIELDS, "in the plain section", context)
     if not any(failure.initiation for failure in prediction.failures):
         context.warn(
             INITIATION_UNJUDGED, "Crack initiation is not judged, because the material's data do not allow it."

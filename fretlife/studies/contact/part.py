@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from fretlife.arrays import Array
 from fretlife.life.sections import PlainSection
 from fretlife.solvers.contact_cycle import ContactCycle
@@ -19,7 +21,8 @@ class LoadedPart:
     ----------
     load : the amplitude of the load, in the kind's own measure
     cycle : the stabilised contact cycle, whose stresses include any residual stress
-    hot_spot, scan : positions along the contact, in mm. The critical point is sought among those of `scan`.
+    hot_spot, edge : positions along the contact, in mm. Under a cylinder they are the same.
+    scan : the positions among which the critical point is sought
     slip_amplitude : at the contact edge, in mm
     sections : the plain sections away from the contact
     notches : points across the root of each notch, by the name of its site
@@ -28,7 +31,13 @@ class LoadedPart:
     load: float
     cycle: ContactCycle
     hot_spot: float
+    edge: float
     scan: Array
     slip_amplitude: float
     sections: tuple[PlainSection, ...]
     notches: Mapping[str, Points] = field(default_factory=dict)
+
+    @property
+    def plain_faces(self) -> Points:
+        """Both faces of each plain section, where its nominal stresses are highest."""
+        return Points.of(np.concatenate([each.stress(np.array([0, each.thickness])) for each in self.sections]))

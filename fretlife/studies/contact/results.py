@@ -28,6 +28,7 @@ from fretlife.studies.multiaxial.results import (
     POINT,
     PREDICTED_LIFE,
     SIGMA_N_MAX,
+    STATIC_UNCHECKED,
     STRESSES,
     TAU_A,
     TAU_EQ,
@@ -83,6 +84,9 @@ CRITERIA_DISAGREE = Caution(
 MEAN_SHEAR = Caution(
     "mean-shear", DECISION, "At a contact, a life under mean shear may be too long. Allow for it, or test the load."
 )
+SECTION_YIELDS = Caution(
+    "section-yields", DECISION, "The whole section yields, so the elastic model is not valid. Check the loads."
+)
 INITIATION_UNJUDGED = Caution(
     "initiation-unjudged",
     DECISION,
@@ -100,6 +104,8 @@ UNSAFE = {
     ARREST_BY_RESIDUAL: "an arrest depends on residual stress",
     HIGH_LOAD_RATIO: "a crack stays open through the cycle",
     THRESHOLD_HIGH: "the threshold for crack growth seems too high",
+    SECTION_YIELDS: "the plain section yields",
+    **STATIC_UNCHECKED,
 }
 
 X = Term("x_mm", MM, "position x", "Along the contact.")

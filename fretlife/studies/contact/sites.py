@@ -1,8 +1,9 @@
 """The sites of a part under a contact, and the failure modes at each."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import chain
 
 import numpy as np
 
@@ -20,10 +21,11 @@ from fretlife.life.prediction import (
     static_failure,
     tested_fatigue_failure,
 )
-from fretlife.life.sections import PlainSection, collapse_depth
+from fretlife.life.sections import PlainSection
 from fretlife.solvers.weight_function import DEEPEST
-from fretlife.studies.contact.crack import CrackModel, OpeningStress
+from fretlife.studies.contact.crack import CrackModel
 from fretlife.studies.contact.part import LoadedPart
+from fretlife.studies.contact.part_cracks import Cracks
 from fretlife.studies.contact.scan import SurfaceStress
 from fretlife.studies.contact.stress_slip import TestedLimit
 from fretlife.studies.multiaxial.failures import fatigue_failures, overload_failures
@@ -31,6 +33,7 @@ from fretlife.studies.multiaxial.fatigue_model import FatigueModel
 from fretlife.studies.multiaxial.points import Points, initiation_at, most_stressed, shortest_lived
 
 _HOT_SPOT = "hot spot of the contact"
+_EDGE = "contact edge"
 _CRITICAL_POINT = "critical point of the contact"
 _BELOW_LAYER = "metal below the compressed layer"
 _PLAIN_SECTION = "plain section"
@@ -47,7 +50,6 @@ class Sites:
     fatigue: FatigueModel
     crack_model: CrackModel | None
     residual: ResidualStress | None
-    _cracks: dict[tuple[float, float], Growth] = field(default_factory=dict)
 
     def failures(self, tested: TestedLimit | None) -> list[FailureMode]:
         """Every failure mode that the material's data can judge. A test concerns only the contact's initiation."""
@@ -57,12 +59,14 @@ class Sites:
             failures += self._below_layer() + self._of_plain_sections() + self._of_notches()
         return failures
 
+    @cached_property
+    def _cracks(self) -> Cracks:
+        return Cracks(self.part, self.crack_model, self.fatigue.material.tensile_strength)
+
     @property
     def hot_spot_crack(self) -> Growth | None:
         """The crack that the case states, grown below the hot spot."""
-        if self.crack_model is None:
-            return None
-        return self._crack_below(self.part.hot_spot, self.crack_model.start)
+        return self._cracks.stated_below(self.part.hot_spot) if self.crack_model else None
 
     def initiation_at_hot_spot(self, rule: InitiationRule) -> Initiation:
         return self._initiation(rule, self.part.hot_spot)
@@ -70,34 +74,38 @@ class Sites:
     # The contact
 
     def _of_contact(self) -> list[FailureMode]:
-        def failure(name: str, rule: InitiationRule, x: float) -> FailureMode:
-            return fatigue_failure(Site(name, {"x_mm": x}), self._initiation(rule, x), self._initiated_below(x))
+        def failure(rule: InitiationRule, name: str, x: float) -> FailureMode:
+            return fatigue_failure(Site(name, {"x_mm": x}), self._initiation(rule, x), self._cracks.initiated_below(x))
 
-        at_hot_spot = [failure(_HOT_SPOT, rule, self.part.hot_spot) for rule in self.fatigue.rules_at_contact]
-        near_it = [failure(_CRITICAL_POINT, rule, x) for rule, x in self._critical_points]
-        return decisive(at_hot_spot) + decisive(near_it)
+        failures = []
+        for name, x in self._fixed_sites.items():
+            failures += decisive(failure(rule, name, x) for rule in self.fatigue.rules_at_contact)
+        return failures + decisive(failure(rule, _CRITICAL_POINT, x) for rule, x in self._critical_points)
 
     def _of_tested_contact(self, tested: TestedLimit) -> list[FailureMode]:
         """The test gives the initiation of the whole contact, so its sites differ only in crack growth."""
-        part, fatigue = self.part, self.fatigue
-        history = self._surface(np.array([part.hot_spot])).history(0)
-        safety_factor = tested.safety_factor(part.load, part.slip_amplitude, fatigue.tau_eq(history))
-        initiation = tested.initiation(safety_factor, fatigue, self.initiation_at_hot_spot)
-
-        def failure(site: Site, x: float) -> FailureMode:
-            return tested_fatigue_failure(site, initiation, self._initiated_below(x), fatigue.material.endurance_cycles)
-
-        return self._at_crack_sites(lambda site, x: [failure(site, x)])
-
-    def _at_crack_sites(self, failures_at: Callable[[Site, float], list[FailureMode]]) -> list[FailureMode]:
-        """Failure modes at the hot spot, and at the critical points too if a crack's growth tells them apart."""
-        at_hot_spot = failures_at(Site(_HOT_SPOT, {"x_mm": self.part.hot_spot}), self.part.hot_spot)
+        part = self.part
+        history = self._stress.histories(np.array([part.hot_spot]))[0]
+        safety_factor = tested.safety_factor(part.load, part.slip_amplitude, self.fatigue.tau_eq(history))
+        initiation = tested.initiation(safety_factor, self.fatigue, self.initiation_at_hot_spot)
         if self.crack_model is None:
-            return at_hot_spot
-        near_it = [
-            each for _, x in self._critical_points for each in failures_at(Site(_CRITICAL_POINT, {"x_mm": x}), x)
-        ]
-        return at_hot_spot + decisive(near_it)
+            return [fatigue_failure(Site(_HOT_SPOT, {"x_mm": part.hot_spot}), initiation)]
+        endurance = self.fatigue.material.endurance_cycles
+        return self._at_each_site(
+            lambda site, x: [tested_fatigue_failure(site, initiation, self._cracks.initiated_below(x), endurance)]
+        )
+
+    def _at_each_site(self, failures_at: Callable[[Site, float], list[FailureMode]]) -> list[FailureMode]:
+        """Failure modes that need no criterion, at each site of the contact."""
+        fixed = [each for name, x in self._fixed_sites.items() for each in failures_at(Site(name, {"x_mm": x}), x)]
+        critical = (failures_at(Site(_CRITICAL_POINT, {"x_mm": x}), x) for _, x in self._critical_points)
+        return fixed + decisive(chain.from_iterable(critical))
+
+    @property
+    def _fixed_sites(self) -> dict[str, float]:
+        """Under a flat pad the hot spot lies inside the contact, where the pressure can hold a crack shut."""
+        part = self.part
+        return {_HOT_SPOT: part.hot_spot} | ({} if part.edge == part.hot_spot else {_EDGE: part.edge})
 
     @cached_property
     def _critical_points(self) -> list[tuple[InitiationRule, float]]:
@@ -146,9 +154,9 @@ class Sites:
         if not len(depths):
             return []
         x = self.part.hot_spot
-        opening = self._opening_below(x)
+        opening = self._cracks.opening_below(x)
         # A crack that starts below the layer is not closed by it, so it grows as if there were no compression.
-        crack = self._initiated(lambda at: opening(at) - np.minimum(self._residual_at(at), 0))
+        crack = self._cracks.initiated(lambda at: opening(at) - np.minimum(self._residual_at(at), 0))
         points = Points.of(self.part.cycle.stress_below(x, depths))
         return fatigue_failures(
             self.fatigue, points, lambda i: Site(_BELOW_LAYER, {"x_mm": x, "depth_mm": depths[i]}), crack
@@ -160,7 +168,7 @@ class Sites:
     def _of_plain_section(self, section: PlainSection) -> list[FailureMode]:
         depths = np.concatenate([[0], self._depths if self.residual else [], [section.thickness]])
         points = Points.of(section.stress(depths) + self._residual_at(depths)[..., None] * _ALONG_SURFACE)
-        crack = self._initiated(lambda at: section.stress(at)[..., 0] + np.maximum(self._residual_at(at), 0))
+        crack = self._cracks.initiated(lambda at: section.stress(at)[..., 0] + np.maximum(self._residual_at(at), 0))
         return fatigue_failures(self.fatigue, points, lambda i: Site(_PLAIN_SECTION, {"depth_mm": depths[i]}), crack)
 
     def _of_notches(self) -> list[FailureMode]:
@@ -174,8 +182,7 @@ class Sites:
     def _overloads(self) -> list[FailureMode]:
         """Static failure of the sound part. The peak under a contact is left out, because yielding there limits it."""
         material = self.fatigue.material
-        faces = np.concatenate([each.stress(np.array([0, each.thickness])) for each in self.part.sections])
-        sites = {_PLAIN_SECTION: Points.of(faces), **self.part.notches}
+        sites = {_PLAIN_SECTION: self.part.plain_faces, **self.part.notches}
         return [each for name, points in sites.items() for each in overload_failures(material, points, _named(name))]
 
     @property
@@ -187,7 +194,7 @@ class Sites:
         """As a column (depths, 1)."""
         return (self.residual.at(depths) if self.residual else np.zeros(len(depths)))[:, None]
 
-    # Cracks
+    # A crack that was found
 
     def _of_found_crack(self) -> list[FailureMode]:
         """The case does not say where under the contact the crack is, so it is tried at each of the contact's sites."""
@@ -196,47 +203,21 @@ class Sites:
             return []
 
         def growth(site: Site, x: float) -> list[FailureMode]:
-            crack = self._crack_below(x, model.start)
+            crack = self._cracks.stated_below(x)
             return [] if crack.breaks_at_once else [found_crack_failure(site, crack)]
 
         def fracture(site: Site, x: float) -> list[FailureMode]:
-            peak = self._crack_below(x, model.start).peak[0]
+            peak = self._cracks.stated_below(x).peak[0]
             return [static_failure(site, "the fracture toughness", model.law.toughness, float(peak))]
 
-        failures = self._at_crack_sites(growth)
+        failures = self._at_each_site(growth)
         if np.isfinite(model.law.toughness):
-            failures += decisive(self._at_crack_sites(fracture))
+            failures += decisive(self._at_each_site(fracture))
         if strength:
             net_stress = max(section.net_stress(model.start) for section in self.part.sections)
             site = Site(_NET_SECTION, {"depth_mm": model.start})
             failures.append(static_failure(site, "the tensile strength", strength, net_stress))
         return failures
-
-    def _initiated_below(self, x: float) -> Growth | None:
-        model = self.crack_model
-        return self._crack_below(x, model.initiated) if model and model.initiated else None
-
-    def _crack_below(self, x: float, start: float) -> Growth:
-        if (x, start) not in self._cracks:
-            self._cracks[x, start] = self._grown(self._opening_below(x), start)
-        return self._cracks[x, start]
-
-    def _initiated(self, opening: OpeningStress) -> Growth | None:
-        """The growth of a crack that initiates in the sound part."""
-        model = self.crack_model
-        return self._grown(opening, model.initiated) if model and model.initiated else None
-
-    def _grown(self, opening: OpeningStress, start: float) -> Growth:
-        assert self.crack_model
-        return self.crack_model.grow(opening, start, self._collapse_depth)
-
-    @cached_property
-    def _collapse_depth(self) -> float:
-        strength = self.fatigue.material.tensile_strength
-        return min(collapse_depth(section, strength) for section in self.part.sections) if strength else np.inf
-
-    def _opening_below(self, x: float) -> OpeningStress:
-        return lambda depths: self.part.cycle.stress_below(x, depths)[..., 0]
 
 
 def _named(name: str) -> Callable[[int], Site]:

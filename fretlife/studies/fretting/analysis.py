@@ -141,7 +141,8 @@ def _part(case: Case, solved: _Solved, factor: float) -> LoadedPart:
     pulled_side = solved.loads.bulk
     held_side = pulled_side + cycle.shear @ cycle.weights / depth
     sections = Strip(depth, pulled_side), Strip(depth, held_side)
-    return LoadedPart(factor, cycle, solved.hot_spot, _scan(case, cycle), solved.slip, sections)
+    edge = cycle.edge(solved.side)[0]
+    return LoadedPart(factor, cycle, solved.hot_spot, edge, _scan(case, cycle), solved.slip, sections)
 
 
 def _enough_steps(case: Case, solve: Callable[[LoadCycle], _Solved]) -> tuple[_Solved, _Solved]:

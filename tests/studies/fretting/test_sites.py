@@ -37,7 +37,9 @@ def test_finding_a_crack_never_lengthens_a_life():
     results = [run(PAD, flat | crack) for crack in cracks]
     lives = [life(result) for result in results]
     assert np.isfinite(lives[0]) and (np.diff(lives) <= 0).all() and lives[-1] < lives[0]
-    assert results[2].summary["crack_arrests"] and results[2].verdict.startswith("Failure is expected at the critical")
+    assert results[2].summary["crack_arrests"] and results[2].verdict.startswith("Failure is expected")
+    found = {row["site"]: row["failure_expected"] for row in results[2].tables["sites"] if "found crack" in row["mode"]}
+    assert found["contact edge"] and not found["hot spot of the contact"]
 
 
 def test_the_section_beside_a_found_crack_is_checked():
@@ -79,6 +81,12 @@ def test_only_a_tested_contact_is_promised_no_failure():
     untested = run(PAD, light)
     assert "no failure" not in untested.verdict.lower() and "slip is not accounted for" in untested.verdict
     assert run(PAD, light | {"map.limit.load_factor": 1.5}).verdict.startswith("No failure is expected")
+    yielding = run(
+        PAD,
+        light
+        | {"map.limit.load_factor": 1.5, "specimen.material.yield_strength": "60 MPa", "load.bulk_mean": "-60 MPa"},
+    )
+    assert "section-yields" in codes(yielding) and yielding.verdict.startswith("Failure cannot be ruled out")
 
 
 def test_designs_are_ranked_by_their_allowable_loads_and_one_that_slides_first_has_one():
