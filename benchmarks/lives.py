@@ -1,9 +1,11 @@
-"""Predicted over tested lives of 7075-T651, for the tables in docs/lives.md.
+"""Predicted over tested lives, for the tables in docs/lives.md.
 
 python -m benchmarks.lives fretting FILE.csv, with the columns surface, normal, shear amplitude (both in N), bulk
 amplitude and cycles; only untreated surfaces are scored.
 python -m benchmarks.lives multiaxial FILE.csv, with the columns specimen, axial amplitude and mean, shear amplitude
 and mean, phase in degrees, and cycles.
+python -m benchmarks.lives steel FILE.csv, with the columns steel and group in place of specimen. The groups "axial"
+and "torsion" give the two fully reversed curves, and the others are scored.
 """
 
 import csv
@@ -34,6 +36,7 @@ FRETTED = ELASTIC | {
     },
 }
 CONTACT_LENGTH = 8
+STEELS = {"SM45C": 824, "42CrMo4 Reis": 1100, "42CrMo4 Trento": 875}  # tensile strengths in MPa
 TUBES = {
     "poisson_ratio": 0.3,
     "axial_limit": "222 MPa",
@@ -56,36 +59,68 @@ def pad_on_specimen(normal, shear, bulk):
             "bulk_amplitude": f"{bulk} MPa",
         },
     }
-    return fretlife.run(case).summary
+    return fretlife.run(case)
 
 
 def fretting(rows):
-    names = {"predicted life": "predicted_life_cycles", "growth alone": "growth_cycles", "MWCM alone": "life_cycles"}
     for surface, *numbers in rows:
         if surface == "untreated":
             *loads, cycles = map(float, numbers[:4])
-            yield from ((label, pad_on_specimen(*loads)[name] / cycles) for label, name in names.items())
+            result = pad_on_specimen(*loads)
+            hot_spot = next(row for row in result.tables["sites"] if row["site"].startswith("hot spot"))
+            yield "predicted life", result.summary["predicted_life_cycles"] / cycles
+            yield "the hot spot alone", hot_spot["predicted_life_cycles"] / cycles
+            yield "its crack growth alone", result.summary["growth_cycles"] / cycles
+            yield "its MWCM life alone", result.summary["life_cycles"] / cycles
 
 
-def multiaxial(rows):
+def plain_specimens(material, tests):
     turn = np.radians(np.arange(0, 360, 7.5))
-    for _, axial, axial_mean, shear, shear_mean, lag, cycles in np.array(rows, dtype=float):
+    for axial, axial_mean, shear, shear_mean, lag, cycles in tests:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "history.csv")
             stresses = axial_mean + axial * np.sin(turn), shear_mean + shear * np.sin(turn - np.radians(lag))
             np.savetxt(path, np.column_stack(stresses), delimiter=",", header="sxx (MPa),sxy (MPa)", comments="")
-            result = fretlife.run({"kind": "assess", "material": TUBES, "stress": str(path)})
-        ratio = result.summary["predicted_life_cycles"] / cycles
-        warned = any(notice.code == "mean-shear" for notice in result.notices)
-        yield "predicted life", ratio
-        yield f"predicted life, {'warned' if warned else 'not warned'} of mean shear", ratio
-        yield from ((row["name"], row["life_cycles"] / cycles) for row in result.tables["criteria"])
+            result = fretlife.run({"kind": "assess", "material": material, "stress": str(path)})
+        yield "predicted life", result.summary["predicted_life_cycles"] / cycles
+        others = (row for row in result.tables["criteria"] if row["name"] != "gough-pollard")
+        yield from ((row["name"], row["life_cycles"] / cycles) for row in others)
+
+
+def multiaxial(rows):
+    return plain_specimens(TUBES, np.array(rows, dtype=float)[:, 1:])
+
+
+def sn_curve(amplitudes, cycles):
+    """The strength at 1e6 cycles and the inverse slope, from the failures before 3e6 cycles."""
+    slope, level = np.polyfit(np.log(amplitudes[cycles < 3e6]), np.log(cycles[cycles < 3e6]), 1)
+    return f"{np.exp((np.log(1e6) - level) / slope)} MPa", float(-slope)
+
+
+def steel(rows):
+    for name, tensile_strength in STEELS.items():
+        groups = np.array([row[1] for row in rows if row[0] == name])
+        tests = np.array([row[2:] for row in rows if row[0] == name], dtype=float)
+        axial, axial_slope = sn_curve(*tests[groups == "axial"][:, [0, 5]].T)
+        torsion, torsion_slope = sn_curve(*tests[groups == "torsion"][:, [2, 5]].T)
+        material = {
+            "family": "steel",
+            "poisson_ratio": 0.3,
+            "tensile_strength": f"{tensile_strength} MPa",
+            "axial_limit": axial,
+            "torsion_limit": torsion,
+            "endurance_cycles": 1e6,
+            "sn_slopes": [{"rho": 1, "k": axial_slope}, {"rho": 0, "k": torsion_slope}],
+        }
+        yield from plain_specimens(material, tests[~np.isin(groups, ["axial", "torsion"])])
 
 
 if __name__ == "__main__":
     lines = [line for line in Path(sys.argv[2]).read_text(encoding="utf-8").splitlines() if not line.startswith("#")]
     ratios = defaultdict(list)
-    for label, ratio in {"fretting": fretting, "multiaxial": multiaxial}[sys.argv[1]](list(csv.reader(lines))[1:]):
+    for label, ratio in {"fretting": fretting, "multiaxial": multiaxial, "steel": steel}[sys.argv[1]](
+        list(csv.reader(lines))[1:]
+    ):
         ratios[label].append(ratio)
     print("| model | tests | geometric mean | least | greatest | within 2 | within 3 |\n" + "|---" * 7 + "|")
     for label, values in ratios.items():

@@ -1,7 +1,7 @@
 """The criteria on bending-torsion fatigue limits, such as the 43 of Papadopoulos et al. (1997), Table 1.
 
 python -m benchmarks.multiaxial FILE.csv, with the columns f_m1 and t_m1 (the limits in bending and torsion),
-sigma_a, sigma_m, tau_a and tau_m in MPa, and the phase delta in degrees.
+uts, sigma_a, sigma_m, tau_a and tau_m in MPa, and the phase delta in degrees.
 """
 
 import csv
@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fretlife.critical_distance import criteria
+from fretlife.critical_distance import criteria, gough_pollard
 from fretlife.critical_distance.mwcm import Mwcm
 
 TURN = np.radians(np.arange(0, 360, 2.5))
@@ -28,12 +28,15 @@ def errors(test):
         "Fatemi-Socie": criteria.fatemi_socie(*limits),
         "Smith-Watson-Topper": criteria.smith_watson_topper(limits[0], 0.3),
     }
-    return {name: 100 * (criterion(history)[0][0] / criterion.limit - 1) for name, criterion in each.items()}
+    used = {name: criterion(history)[0][0] / criterion.limit for name, criterion in each.items()}
+    cycle, exponent = gough_pollard.tension_torsion_cycle(history), gough_pollard.walker_exponent_of_steel(test["uts"])
+    used["Gough-Pollard"] = gough_pollard.equivalent_amplitude(cycle, limits[0] / limits[1], exponent)[0] / limits[0]
+    return {name: 100 * (value - 1) for name, value in used.items()}
 
 
 if __name__ == "__main__":
     lines = [line for line in Path(sys.argv[1]).read_text(encoding="utf-8").splitlines() if not line.startswith("#")]
-    names = "f_m1", "t_m1", "sigma_a", "sigma_m", "tau_a", "tau_m", "delta"
+    names = "f_m1", "t_m1", "uts", "sigma_a", "sigma_m", "tau_a", "tau_m", "delta"
     tests = [{name: float(row[name]) for name in names} for row in csv.DictReader(lines)]
     found, means = [errors(test) for test in tests], np.array([bool(t["sigma_m"] or t["tau_m"]) for t in tests])
     print("| criterion | tests | mean | standard deviation | least | greatest | within 10% |\n" + "|---" * 7 + "|")
