@@ -111,10 +111,15 @@ def _followed_by(started: FailureMode, crack: Growth, growth_cycles: float) -> F
 
 
 def found_crack_failure(site: Site, crack: Growth) -> FailureMode:
-    """The growth of a crack that exists already, so that no cycles are counted for its initiation."""
+    """The growth of a crack that exists already, so that no cycles are counted for its initiation.
+
+    Whether the part breaks at once is a failure mode of its own, and does not change this one's safety factor.
+    """
     safety_factor = arrest_safety_factor(crack)
-    arrested = not reaches_limit(safety_factor)
-    cycles = math.inf if arrested else crack.cycles
+    if crack.breaks_at_once:
+        safety_factor = (1 - ARREST_MARGIN) * crack.threshold[0] / crack.driving[0] if crack.driving[0] else math.inf
+    cycles = crack.cycles if reaches_limit(safety_factor) else math.inf
+    arrested = crack.arrests and not reaches_limit(safety_factor)
     return FailureMode(site, Mode.FOUND_CRACK, "Paris's law", safety_factor, cycles, None, crack, cycles, arrested)
 
 
@@ -126,7 +131,10 @@ def static_failure(site: Site, criterion: str, strength: float, peak: float) -> 
 
 def _severity(failure: FailureMode) -> tuple[bool, float, float]:
     """The sort key that puts the first failure first. A life that is unknown may be as short as one cycle."""
-    return not failure.fails, 1.0 if failure.cycles is None else failure.cycles, failure.safety_factor
+    cycles = 1.0 if failure.cycles is None else failure.cycles
+    if failure.mode == Mode.STATIC and failure.fails:
+        cycles = -1.0  # before a crack that has no cycles left
+    return not failure.fails, cycles, failure.safety_factor
 
 
 def decisive(failures: Iterable[FailureMode]) -> list[FailureMode]:

@@ -203,8 +203,7 @@ class Sites:
             return []
 
         def growth(site: Site, x: float) -> list[FailureMode]:
-            crack = self._cracks.stated_below(x)
-            return [] if crack.breaks_at_once else [found_crack_failure(site, crack)]
+            return [found_crack_failure(site, self._cracks.stated_below(x))]
 
         def fracture(site: Site, x: float) -> list[FailureMode]:
             peak = self._cracks.stated_below(x).peak[0]

@@ -51,6 +51,13 @@ def test_the_section_beside_a_found_crack_is_checked():
     assert result.verdict.startswith("Failure is expected on the first load, at the section beside the found crack")
 
 
+def test_a_crack_that_breaks_the_part_at_once_still_limits_the_load_by_its_growth():
+    deep = {"specimen.material.crack_growth": LAW | {"toughness": "200 MPa*m^0.5"}, "crack.start_depth": "10 mm"}
+    heavy, light = (run(PAD, deep | loads(0, bulk, 40)).summary for bulk in (100, 50))
+    assert heavy["governed_by"].startswith("static failure") and light["predicted_life_cycles"] > 0
+    assert 100 * heavy[ALLOWABLE] == pytest.approx(50 * light[ALLOWABLE], rel=0.01)
+
+
 def test_the_metal_below_a_peened_layer_is_checked(tmp_path):
     profile = table(tmp_path / "r.csv", "depth (mm),stress (MPa)", [0, 0.6, 0.8, 12], [-300, -300, 0, 0])
     result = run(PAD, GROWS | loads(10, 160, 40) | {"specimen.residual_stress": profile})
