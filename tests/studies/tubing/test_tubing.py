@@ -186,6 +186,7 @@ def test_the_shipped_chain_takes_its_factor_and_its_connector_from_the_fe_cases(
     assert result.summary["surface_factor"] == fretlife.run(CASES / "roughness.toml").summary["ks_neuber"]
     assert column(result, "segments", "damage_rotation").max() > 0
     (connector,) = result.tables["connectors"]
-    assert connector["allowable_mpa"] == pytest.approx(120, rel=1e-3) and 0 < connector["utilisation"] < 1
+    # It was tested to 120 MPa with no pressure, and the drilling job's 2500 psi takes a little of that.
+    assert 115 < connector["allowable_mpa"] < 119 and 0 < connector["utilisation"] < 1
     assert [chart.title for chart in result.visuals()][:3] == ["The string", "Life used by cause", "Life used by job"]
     assert {"connector.toml", "synthetic_survey.csv"} <= {name.split("/")[-1] for name in result.provenance["files"]}
