@@ -12,7 +12,7 @@ demo: setup
 	@printf '\nOpen these reports:\n'; printf '  $(CURDIR)/results/%s/report.html\n' roughness dogleg fretting
 
 test: setup
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/ready
 	$(BIN)/ruff check .
