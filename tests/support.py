@@ -9,6 +9,7 @@ from fretlife.inputs.case.case_file import override
 from fretlife.runs.examples import CASES
 
 ALUMINIUM = {"youngs_modulus": "74 GPa", "poisson_ratio": 0.33}
+FEW_STEPS = {"steps": 8}  # quicker, and loads in phase give the same stresses with any number
 SINE = {"kind": "roughness", "profile": {"shape": "sine", "depth": "1 um", "period": "2 um"}}
 CYLINDER = {
     "kind": "fretting",
@@ -21,6 +22,7 @@ CYLINDER = {
     "contact": {"friction": 0.75},
     "load": {"normal": "93.25 N/mm", "shear_amplitude": "42 N/mm"},
     "mesh": {"refinements": [0.6, 0.9]},
+    "solver": FEW_STEPS,
 }
 DOGLEG = {
     "kind": "dogleg",

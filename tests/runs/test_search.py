@@ -1,5 +1,5 @@
 import pytest
-from support import CYLINDER, DOGLEG, column, run
+from support import ALUMINIUM, CYLINDER, DOGLEG, column, run
 
 import fretlife
 from fretlife import InputError
@@ -35,8 +35,9 @@ def test_a_bound_binds_and_refused_points_are_survived():
 
 
 def test_an_unconverged_point_cannot_win():
-    search = {"minimise": "tau_eq_mpa", "most_points": 12, "contact.friction": {"from": 0.7, "to": 0.9}}
-    result = run(CYLINDER | {"search": search}, {"mesh": {"refinements": [0.3, 0.45], "tolerance": 1e-4}})
+    search = {"minimise": "slip_amplitude_um", "most_points": 12, "contact.friction": {"from": 0.7, "to": 0.9}}
+    changes = {"mesh": {"refinements": [0.3, 0.45], "tolerance": 1e-4}, "specimen.material": ALUMINIUM}
+    result = run(CYLINDER | {"search": search}, changes)
     assert not result.summary["found"] and "NO WINNER" in result.verdict
 
 

@@ -1,11 +1,14 @@
 import numpy as np
 import pytest
-from support import example, run
+from support import FEW_STEPS, example, run
 
 from fretlife import AnalysisError, InputError
 from fretlife.solvers import linear
 
-BOX = example("connection", "map", "variants") | {"mesh": {"refinements": [0.6, 0.9], "tolerance": 0.03}}
+BOX = example("connection", "map", "variants") | {
+    "mesh": {"refinements": [0.6, 0.9], "tolerance": 0.03},
+    "solver": FEW_STEPS,
+}
 
 
 def test_three_ways_to_give_the_bending_agree_and_reuse_the_factors(monkeypatch):

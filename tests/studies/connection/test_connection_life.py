@@ -5,7 +5,7 @@ from support import DOGLEG, run, table, write
 import fretlife
 from fretlife.runs.examples import CASES
 
-COARSE = "\n[mesh]\nrefinements = [0.5, 0.75]\ntolerance = 0.1\n"
+COARSE = "\n[mesh]\nrefinements = [0.5, 0.75]\ntolerance = 0.1\n[solver]\nsteps = 8\n"
 TESTED = (CASES / "connector.toml").read_text(encoding="utf-8") + COARSE
 UNTESTED = TESTED.replace('[map]\nlimit = { bending_amplitude = "120 MPa" }', "")
 GROWING = UNTESTED.replace("[sleeve]", 'crack_growth = { coefficient = "1e-11 m", exponent = 3 }\n[sleeve]')

@@ -1,12 +1,15 @@
 import numpy as np
 import pytest
-from support import codes, column, example, run
+from support import FEW_STEPS, codes, column, example, run
 
 from fretlife import AnalysisError, InputError
 from fretlife.inputs.case.case_file import override
 from fretlife.life import tube
 
-BOX = example("connection", "map", "variants") | {"mesh": {"refinements": [0.5, 0.75], "tolerance": 0.1}}
+BOX = example("connection", "map", "variants") | {
+    "mesh": {"refinements": [0.5, 0.75], "tolerance": 0.1},
+    "solver": FEW_STEPS,
+}
 ELASTIC = {"youngs_modulus": "73 GPa", "poisson_ratio": 0.3}  # with no fatigue data, no other loads are solved
 IN_A_WELL = {"load": {"dogleg_severity": "6 deg/30m", "axial_force": "400 kN"}}
 

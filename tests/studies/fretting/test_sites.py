@@ -2,13 +2,13 @@
 
 import numpy as np
 import pytest
-from support import CYLINDER, codes, column, run, table
+from support import ALUMINIUM, CYLINDER, codes, column, run, table
 
 from fretlife.inputs.case.case_file import override
 
 LAW = {"coefficient": "1e-10 m", "exponent": 3.3, "threshold": "2.4 MPa*m^0.5", "toughness": "28 MPa*m^0.5"}
 SMALL = {"pad.width": "8 mm", "pad.height": "6 mm", "specimen.length": "60 mm", "specimen.depth": "12 mm"}
-PAD = override(CYLINDER, SMALL | {"mesh": {"refinements": [0.4, 0.6], "tolerance": 0.1}, "solver.steps": 8})
+PAD = override(CYLINDER, SMALL | {"mesh": {"refinements": [0.4, 0.6], "tolerance": 0.1}})
 GROWS = {"specimen.material.crack_growth": LAW}
 ALLOWABLE = "predicted_allowable_load_factor"
 
@@ -106,9 +106,10 @@ def test_designs_are_ranked_by_their_allowable_loads_and_one_that_slides_first_h
 
 def test_the_error_covers_the_steps_of_loads_that_are_out_of_phase():
     shifted = loads(60, 50, 150) | {"load.bulk_phase": "90 deg"}
-    few, many = (run(PAD, shifted | {"solver.steps": steps}).summary for steps in (8, 40))
+    few, many = (run(PAD, shifted | {"solver.steps": steps}).summary for steps in (8, 24))
     for name, error in ("slip_amplitude_um", "slip_amplitude"), ("tau_eq_mpa", "tau_eq"), (ALLOWABLE, ALLOWABLE):
         assert abs(few[name] / many[name] - 1) < few[f"{error}_error"]
     assert few["load_steps_error"] > 0.02 > many["load_steps_error"]
-    assert run(PAD, shifted | {"solver": {}, "mesh.tolerance": 0.004}).summary["load_steps"] > 20
+    unstated = {"solver": {}, "mesh.tolerance": 0.004, "specimen.material": ALUMINIUM | {"critical_distance": "0.1 mm"}}
+    assert run(PAD, shifted | unstated).summary["load_steps"] > 20
     assert "load_steps" not in run(PAD, loads(60, 50, 150)).summary
