@@ -59,8 +59,7 @@ def warn(prediction: LifePrediction, sites: Sites, context: Context) -> None:
     arrested = [failure.crack for failure in prediction.failures if failure.arrested and failure.crack]
     growing = prediction.governing.crack if prediction.failure_expected else None
     if sites.crack_model.found:
-        net_stress = max(section.net_stress(sites.crack_model.start) for section in sites.part.sections)
-        warn_if_unchecked(material, net_stress, context)
+        warn_if_unchecked(material, sites.part.net_stress(sites.crack_model.start), context)
     if arrested and sites.residual:
         context.warn(ARREST_BY_RESIDUAL, "An arrest counts on a residual stress, which may relax and free the crack.")
     if growing and growing.margin is not None and 0 <= growing.margin < ARREST_MARGIN:

@@ -41,3 +41,7 @@ class LoadedPart:
     def plain_faces(self) -> Points:
         """Both faces of each plain section, where its nominal stresses are highest."""
         return Points.of(np.concatenate([each.stress(np.array([0, each.thickness])) for each in self.sections]))
+
+    def net_stress(self, crack_depth: float) -> float:
+        """The peak stress beside a crack of this depth, in the most loaded plain section."""
+        return max(section.net_stress(crack_depth) for section in self.sections)

@@ -213,9 +213,8 @@ class Sites:
         if np.isfinite(model.law.toughness):
             failures += decisive(self._at_each_site(fracture))
         if strength:
-            net_stress = max(section.net_stress(model.start) for section in self.part.sections)
             site = Site(_NET_SECTION, {"depth_mm": model.start})
-            failures.append(static_failure(site, "the tensile strength", strength, net_stress))
+            failures.append(static_failure(site, "the tensile strength", strength, self.part.net_stress(model.start)))
         return failures
 
 
