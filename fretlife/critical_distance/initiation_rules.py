@@ -1,5 +1,6 @@
 """The criteria as rules for crack initiation, with one interface, so that many points can be compared at any life."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -30,6 +31,11 @@ class InitiationRule(ABC):
     @abstractmethod
     def at_life(self, measures: Array, curves: SnCurves, life: float) -> Array:
         """The stress of each point over its strength at this life. It is above 1 where a crack initiates sooner."""
+
+    def safety_factor(self, history: Array) -> float:
+        """The fatigue limit over the equivalent stress of one history (steps, 6). Infinite if it does not cycle."""
+        utilisation = float(self.at_limit(self.measure(history[None]))[0])
+        return 1 / utilisation if utilisation > 1e-12 else math.inf
 
     def life_of_measures(self, measures: Array, curves: SnCurves) -> float:
         """The cycles to initiation of one point, whose measures have the shape (1, n)."""

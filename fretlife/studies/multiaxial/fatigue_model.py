@@ -243,9 +243,9 @@ class FatigueModel:
             row |= {"life_cycles": self.rules[name].life(history)}
             table.append(row | dict(zip(("normal_x", "normal_y", "normal_z"), normal.round(5) + 0.0, strict=True)))
         if rule := self.gough_pollard_rule:
-            utilisation = float(rule.at_limit(rule.measure(history[None]))[0])
-            row = {"name": "gough-pollard", "equivalent_stress_mpa": utilisation * rule.axial_limit}
-            row |= {"limit_mpa": rule.axial_limit, "safety_factor": 1 / utilisation if utilisation > 1e-12 else None}
+            safety_factor = rule.safety_factor(history)
+            row = {"name": "gough-pollard", "equivalent_stress_mpa": rule.axial_limit / safety_factor}
+            row |= {"limit_mpa": rule.axial_limit, "safety_factor": safety_factor}
             table.append(row | {"life_cycles": rule.life(history)})
         return table
 

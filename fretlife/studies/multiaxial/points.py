@@ -102,8 +102,7 @@ def shortest_lived(rule: InitiationRule, points: Points, material: Material) -> 
 
 def initiation_at(rule: InitiationRule, points: Points, index: int, material: Material) -> Initiation:
     """The safety factor and the cycles to crack initiation at one point."""
-    utilisation = float(rule.at_limit(rule.measure(points.history(index)[None]))[0])
-    safety_factor = 1 / utilisation if utilisation > 1e-12 else math.inf
+    safety_factor = rule.safety_factor(points.history(index))
     length = _length_at_own_life(rule, points, index, material)
     return Initiation(rule.label, safety_factor, rule.life(points.history(index, length)), length)
 
