@@ -97,7 +97,7 @@ class Replay:
 
     def run(self, operations: Sequence[Operation]) -> tuple[Operation, Passage]:
         """Returns the last job that has a log, and what one more of it would do, with its return to its start."""
-        self._pressure_levels = _pressure_levels(operations)
+        self._pressure_levels = _pressure_levels(operations) if self.case.connectors else []
         width = -(-len(operations) // _JOB_COLUMNS)
         for number, (operation, passage) in enumerate(self._passages(operations)):
             self.context.progress("Jobs", number, len(operations))
