@@ -29,8 +29,12 @@ def available() -> float:
     """In bytes: the least that the machine, a container and this process's own limits leave."""
     import psutil
 
+    try:
+        swap = psutil.swap_memory().free
+    except (OSError, RuntimeError):  # on Windows, if its performance counters are turned off
+        swap = 0
     used = psutil.Process().memory_info()
-    left = [psutil.virtual_memory().available + psutil.swap_memory().free, _container_limit() - used.rss]
+    left = [psutil.virtual_memory().available + swap, _container_limit() - used.rss]
     if sys.platform == "linux":
         import resource
 
