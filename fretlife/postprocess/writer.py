@@ -1,6 +1,9 @@
 """Writing a result folder without losing anything."""
 
-import tempfile
+import shutil
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 
@@ -27,13 +30,24 @@ def write_result(
     folder = Path(folder)
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=folder, prefix=".writing-") as staging:
-            _write(result, Path(staging), report, units or system_of(result))
+        with _staging(folder) as staging:
+            _write(result, staging, report, units or system_of(result))
             with FileLock(folder / _LOCK):
-                _move_in(Path(staging), folder, {Path(name).resolve() for name in result.provenance.get("files", {})})
+                _move_in(staging, folder, {Path(name).resolve() for name in result.provenance.get("files", {})})
     except OSError as error:
         raise InputError(f"cannot write to {folder}: {error.strerror}") from None
     return folder / ("report.html" if report else "result.json")
+
+
+@contextmanager
+def _staging(folder: Path) -> Iterator[Path]:
+    """A folder to write in first. It is an ordinary one: on Windows, files from a temporary folder stay private."""
+    staging = folder / f".writing-{uuid.uuid4().hex[:8]}"
+    staging.mkdir()
+    try:
+        yield staging
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
 
 
 def _write(result: Result, folder: Path, report: bool, units: System) -> None:

@@ -6,6 +6,7 @@ import pytest
 from support import DOGLEG, SINE, run, table
 
 import fretlife
+from fretlife.postprocess import writer
 from fretlife.postprocess.display import Display
 from fretlife.runs.registry import study
 
@@ -81,3 +82,11 @@ def test_a_folder_with_no_digests_is_still_known_as_ours(tmp_path, manifest):
     (tmp_path / ".fretlife-files").write_text(manifest)
     fretlife.write(run(DOGLEG, {"surface.factor": 0.5}), tmp_path, report=False)
     assert fretlife.load(tmp_path).summary["surface_factor"] == 0.5 and not (tmp_path / "report.html").exists()
+
+
+def test_results_are_first_written_to_a_folder_with_ordinary_access(tmp_path, monkeypatch):
+    modes = []
+    monkeypatch.setattr(writer, "write_csv", lambda path, _: modes.append(path.parent.stat().st_mode))
+    fretlife.write(run(SINE), tmp_path / "out", report=False)
+    assert set(modes) == {(tmp_path / "out").stat().st_mode}
+    assert not list(tmp_path.glob("out/.writing-*"))
