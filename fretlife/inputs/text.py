@@ -1,9 +1,11 @@
 """The one place where a user's file becomes text."""
 
 import codecs
+import re
 from pathlib import Path
 
 from fretlife.errors import InputError
+from fretlife.inputs.unreadable import binary_file_error, refuse_known_content
 
 MAX_BYTES = 1_000_000_000
 _MARKS = (
@@ -31,18 +33,25 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
 def read_text(path: Path, encoding: str | None = None, limit: int = MAX_BYTES) -> tuple[str, str]:
     """The file with plain line ends, and its encoding. Unmarked bytes that are not UTF-8 are taken as Windows-1252."""
     data = read_bytes(path, limit)
+    refuse_known_content(path, data)
+    if not encoding and _is_binary(data):
+        raise binary_file_error(path)
     encoding = encoding or _marked(data)
     try:
         try:
             text = data.decode(used := encoding or "utf-8")
         except UnicodeDecodeError:
             text = data.decode(used := encoding or "cp1252")
-    except (UnicodeError, LookupError) as error:
-        raise InputError(f"cannot decode {path} ({error}); save it as UTF-8") from None
+    except LookupError:
+        raise InputError(f'{path}: "{encoding}" is not the name of an encoding; one such name is "cp1251"') from None
+    except UnicodeError:
+        if _is_binary(data):
+            raise binary_file_error(path) from None
+        raise InputError(f"{path} is not text in {encoding or 'UTF-8 or Windows-1252'}; save it as UTF-8") from None
     del data  # a large file is then held no more than twice
     text = text.rstrip("\0\x1a").lstrip("\ufeff")
     if "\0" in text:
-        raise InputError(f"{path} is not a text file")
+        raise binary_file_error(path)
     if "\r" in text:
         for ending in "\r\r\n", "\r\n", "\r":
             text = text.replace(ending, "\n")
@@ -55,6 +64,12 @@ def text_or_binary(path: Path) -> bytes:
     if _marked(data[:40] * 10) or (b"\r" in data[:200] and b"\n" not in data[:200]):
         return read_text(path)[0].encode()
     return data
+
+
+def _is_binary(data: bytes) -> bool:
+    """Whether the start of a file has the control characters that text does not have."""
+    start = data[:8000].decode(_marked(data) or "latin-1", "replace").rstrip("\0")
+    return "\0" in start or len(re.findall("[\1-\10\16-\31]", start)) > 1 + len(start) / 100
 
 
 def _marked(data: bytes) -> str | None:

@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 from fretlife.errors import AnalysisError, InputError
 from fretlife.inputs.fields.steps import MeshStep, Snapshot
 from fretlife.inputs.text import check_size, read_bytes
+from fretlife.inputs.unreadable import refuse_known_format
 
 XDMF = (".xdmf", ".xmf")
 EXODUS = (".e", ".exo", ".ex2", ".exii")
@@ -45,6 +46,7 @@ def parts(path: Path) -> list[Path]:
 
 def open_steps(path: Path, field: str | None) -> list[MeshStep]:
     """Each format is read by its owner's library where there is one, imported only then."""
+    refuse_known_format(path)
     for file in path, *parts(path):
         check_size(file)
     with _reading(path):
@@ -92,8 +94,8 @@ def _reading(path: Path) -> Iterator[None]:
         raise
     except InputError as error:
         raise InputError(str(error) if str(path) in str(error) else f"{path}: {error}") from None
-    except (Exception, SystemExit) as error:
-        cause = (
-            "" if isinstance(error, SystemExit) else f": {' '.join(str(error).split())[:300] or type(error).__name__}"
-        )
-        raise InputError(f"{path} cannot be read as a mesh or a table{cause}") from None
+    except (Exception, SystemExit):
+        raise InputError(
+            f"{path} cannot be read as a {path.suffix or 'mesh'} file. It may be damaged or cut short, or be of a "
+            "format that is not read. Export it again, if possible as a .vtu file"
+        ) from None

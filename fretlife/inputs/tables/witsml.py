@@ -10,6 +10,10 @@ from fretlife.inputs.tables.grid import Declared, Grid, Row
 from fretlife.inputs.tables.table_file import TableFile
 
 _STATION = {"md": "length", "incl": "angle", "azi": "angle"}
+_ONLY_WITSML = (
+    "The only XML that is read as a table is a WITSML 1.4.1 log or trajectory. "
+    "Export other values, such as the heights of a profile, as a CSV table"
+)
 
 
 @dataclass(slots=True)
@@ -31,7 +35,7 @@ def read_witsml(text: str, source: TableFile) -> Grid:
     root = _parse(text)
     found = [each for each in (root, *root.children) if each.tag in ("log", "trajectory")]
     if not found:
-        raise InputError(f"this XML holds <{root.tag}>, not a WITSML 1.4.1 log or trajectory")
+        raise InputError(f"this XML holds <{root.tag}>. {_ONLY_WITSML}")
     names = [each.value("name") for each in found]
     if len(set(names)) < len(names):
         names = [f"{name} {number}".strip() for number, name in enumerate(names, 1)]
@@ -62,7 +66,7 @@ def _parse(text: str) -> _Element:
             stack[-1].text += data
 
     def refuse(*_: object) -> None:
-        raise InputError("this XML has a DOCTYPE, which WITSML does not use")
+        raise InputError(f"this XML has a DOCTYPE, which WITSML does not use. {_ONLY_WITSML}")
 
     parser.buffer_text, parser.StartDoctypeDeclHandler = True, refuse
     parser.StartElementHandler, parser.CharacterDataHandler = start, characters

@@ -26,8 +26,10 @@ def read_worksheet(source: TableFile) -> Grid:
             raise InputError(f'there is no sheet "{source.sheet}"; {nearest(source.sheet, book.sheet_names)}')
         names = book.sheet_names if source.sheet is None else [source.sheet]
         filled = {name: sheet for name in names if (sheet := book.get_sheet_by_name(name)).height}
-    except CalamineError as error:
-        raise InputError(f"this is not a readable workbook: {error}") from None
+    except CalamineError:
+        raise InputError(
+            "this is not a readable workbook. It may be damaged or have a password; save it again, or as a CSV table"
+        ) from None
     if len(filled) > 1:
         fullest = max(filled, key=lambda name: filled[name].total_height)
         raise InputError(f"there are sheets {', '.join(filled)}; to read one, {source.to_add(sheet=fullest)}")
