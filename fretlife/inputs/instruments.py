@@ -10,7 +10,7 @@ from fretlife.arrays import Array
 from fretlife.constants import MICRON
 from fretlife.errors import InputError
 from fretlife.inputs import record
-from fretlife.inputs.text import check_size
+from fretlife.inputs.opens import opening
 from fretlife.surface.height_map import HeightMap
 
 MAX_MAP_POINTS = 5_000_000
@@ -47,7 +47,7 @@ def read_instrument_file(path: Path) -> tuple[HeightMap, record.Reading]:
 def _raw(path: Path) -> Any:
     if not path.is_file():
         raise InputError(f"{path}: there is no such file")
-    check_size(path)
+    opening(path)
     from surfalize.file import FileHandler
 
     with warnings.catch_warnings(record=True) as said:

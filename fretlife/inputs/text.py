@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 
 from fretlife.errors import InputError
+from fretlife.inputs.opens import MAX_BYTES, opening
 from fretlife.inputs.unreadable import binary_file_error, refuse_known_content
 
-MAX_BYTES = 1_000_000_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -17,15 +17,9 @@ _MARKS = (
 )
 
 
-def check_size(path: Path, limit: int = MAX_BYTES) -> None:
-    if path.stat().st_size > limit:
-        raise InputError(f"{path} is larger than the limit of {limit / 1e6:g} MB")
-
-
 def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     try:
-        check_size(path, limit)
-        return path.read_bytes()
+        return opening(path, limit).read_bytes()
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
 

@@ -15,6 +15,7 @@ from fretlife.errors import AnalysisError, InputError
 from fretlife.inputs.case.case_file import flatten, override, read_case
 from fretlife.inputs.case.schema import validate
 from fretlife.inputs.cautions import SUSPECT_VALUE
+from fretlife.inputs.opens import recording_opens
 from fretlife.notices import Notice
 from fretlife.runs.registry import study
 from fretlife.studies.case import BaseCase
@@ -139,8 +140,9 @@ class Checker:
                     files |= self._links[link].files
                     doubts += [replace(n, text=f"{link[0].name}: {n.text}") for n in self._links[link].doubts]
                     links.append(self._links[link].key)
-                each.read()
-                files |= {file: self._digest(file) for file in each.files()}
+                with recording_opens() as opened:
+                    each.read()
+                files |= {file: self._digest(file) for file in (*each.files(), *opened)}
         inputs = [
             each.model_dump(exclude_unset=True, exclude={"title", "units"}) for each in (case, *variants.values())
         ]

@@ -10,6 +10,7 @@ from typing import Any
 from fretlife.digests import sha256
 from fretlife.errors import AnalysisError
 from fretlife.glossary import UndeclaredResultWarning
+from fretlife.inputs.opens import recording_opens
 from fretlife.inputs.record import Reading, notices_of, recording
 from fretlife.machine import RAN_OUT
 from fretlife.result import Result, Row
@@ -50,7 +51,7 @@ def run_one_case(
         context.helpers = partial(helpers, cores, study(case.kind).module)
     for path, kinds in (each for section in case.walk() for each in section.links()):
         document.follow(path, kinds)  # a bad link is refused even if this run happens not to need it
-    with recording() as readings:
+    with recording() as readings, recording_opens() as opened:
         try:
             result = study(case.kind).run(case, context)
         except MemoryError:
@@ -61,6 +62,7 @@ def run_one_case(
     own = [
         *filter(None, [document.path]),
         *(file for each in (case, *variants.values(), *context.tested.values()) for file in each.files()),
+        *opened,
     ]
     result.set_warnings([*doubts_of(case, variants), *notices_of(readings), *context.notices])
     result.provenance = {

@@ -1,54 +1,21 @@
-"""Which reader takes a mesh, and which further files it names."""
+"""Which reader takes a mesh."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from xml.etree import ElementTree
 
 from fretlife.errors import AnalysisError, InputError
+from fretlife.inputs.fields import vtk_collections
 from fretlife.inputs.fields.steps import MeshStep, Snapshot
-from fretlife.inputs.text import check_size, read_bytes
+from fretlife.inputs.opens import opening
 from fretlife.inputs.unreadable import refuse_known_format
-
-XDMF = (".xdmf", ".xmf")
-EXODUS = (".e", ".exo", ".ex2", ".exii")
-_VTK = (".vtu", ".vtk", ".vtp", ".vts", ".vtr", ".vti", ".vtkhdf", ".hdf", *EXODUS)
-_COLLECTIONS = {".pvd": ("DataSet", "file"), ".vtm": ("DataSet", "file"), ".pvtu": ("Piece", "Source")}
-
-
-def xml_of(path: Path) -> ElementTree.Element:
-    try:
-        return ElementTree.fromstring(read_bytes(path))
-    except (ElementTree.ParseError, ValueError) as error:
-        raise InputError(f"{path} is not valid XML: {error}") from None
-
-
-def beside(path: Path, name: str) -> Path:
-    file = path.parent / name.replace("\\", "/")
-    if not file.is_file() or file.suffix.lower() == ".pvd" or file.suffix.lower() == path.suffix.lower():
-        raise InputError(f"{path} names {file}, which is missing or is not a mesh")
-    return file
-
-
-def parts(path: Path) -> list[Path]:
-    """The further files that a collection or an XDMF file names."""
-    suffix, names = path.suffix.lower(), []
-    if suffix in _COLLECTIONS:
-        tag, attribute = _COLLECTIONS[suffix]
-        names = [name for entry in xml_of(path).iter(tag) if (name := entry.get(attribute))]
-    elif suffix in XDMF:
-        items = [item for item in xml_of(path).iter("DataItem") if item.get("Format") == "HDF"]
-        names = [(item.text or "").strip().rsplit(":", 1)[0] for item in items]
-    files = [beside(path, name) for name in dict.fromkeys(names)]
-    return [part for file in files for part in (file, *(parts(file) if file.suffix.lower() == ".pvtu" else ()))]
 
 
 def open_steps(path: Path, field: str | None) -> list[MeshStep]:
-    """Each format is read by its owner's library where there is one, imported only then."""
+    """The steps of a file of results. Each format is read by its owner's library, if any, imported only then."""
     refuse_known_format(path)
-    for file in path, *parts(path):
-        check_size(file)
+    opening(path)
     with _reading(path):
         steps = _open(path, field)
 
@@ -68,7 +35,7 @@ def _open(path: Path, field: str | None) -> list[MeshStep]:
         from fretlife.inputs.fields.frd import open_frd
 
         return open_frd(path, field or "STRESS")
-    if suffix in (*_VTK, *_COLLECTIONS):
+    if suffix in vtk_collections.SUFFIXES:
         from fretlife.inputs.fields.vtk_files import open_vtk
 
         return open_vtk(path)

@@ -10,9 +10,10 @@ from typing import Any
 import meshio
 
 from fretlife.arrays import Array
-from fretlife.inputs.fields.mesh_files import XDMF, xml_of
 from fretlife.inputs.fields.steps import MeshStep, Snapshot, Step, Values
+from fretlife.inputs.fields.xml_files import open_named, xml_of
 
+XDMF = (".xdmf", ".xmf")
 _TENSOR6 = ["xx", "xy", "xz", "yy", "yz", "zz"]
 
 
@@ -26,6 +27,9 @@ def open_meshio(path: Path) -> list[MeshStep]:
     symmetric: set[str | None] = set()
     if path.suffix.lower() in XDMF:
         root = xml_of(path)
+        for item in root.iter("DataItem"):
+            if item.get("Format") == "HDF":
+                open_named(path, (item.text or "").rsplit(":", 1)[0])
         symmetric = {each.get("Name") for each in root.iter("Attribute") if each.get("AttributeType") == "Tensor6"}
         if any(grid.get("CollectionType") == "Temporal" for grid in root.iter("Grid")):
             with _quiet(), meshio.xdmf.TimeSeriesReader(path) as reader:

@@ -1,13 +1,11 @@
 """The keys that say where stresses from another solver are, and what their file does not."""
 
-from pathlib import Path
 from typing import Annotated, Literal
 
 from pydantic import Field
 
 from fretlife.elements.seams import Merge
 from fretlife.inputs.case.schema import File, choice
-from fretlife.inputs.fields.mesh_files import parts
 from fretlife.inputs.tables.formats import WORKBOOKS
 from fretlife.inputs.tables.table_file import TableFile
 
@@ -28,6 +26,3 @@ class StressSource(TableFile):
     @property
     def is_table(self) -> bool:
         return self.file.suffix.lower() in _TABLES | WORKBOOKS
-
-    def own_files(self) -> list[Path]:
-        return [part for file in super().own_files() for part in (file, *parts(file))]

@@ -13,8 +13,9 @@ from vtkmodules.vtkCommonCore import vtkLogger
 from fretlife.arrays import Array
 from fretlife.elements.vtk_cells import TO_SPLIT, blocks_of
 from fretlife.errors import InputError
-from fretlife.inputs.fields.mesh_files import EXODUS, beside, xml_of
 from fretlife.inputs.fields.steps import MeshStep, Snapshot, Step, Values
+from fretlife.inputs.fields.vtk_collections import EXODUS, data_files, time_series
+from fretlife.inputs.fields.xml_files import open_named
 
 # VTK gathers Exodus variables whose names end so into one array, in this order, and drops the endings.
 _GATHERED = {2: "x y", 3: "x y z", 4: "xx yy zz xy", 6: "xx yy zz xy xz yz"}
@@ -23,24 +24,17 @@ _DUPLICATE_CELL = 1
 
 def open_vtk(path: Path) -> list[MeshStep]:
     if path.suffix.lower() == ".pvd":
-        return [MeshStep(Step(label), partial(_read, files, None)) for label, files in _series(path)]
+        return [MeshStep(Step(label), partial(_read_named, path, names)) for label, names in time_series(path)]
+    files = list(data_files(path))
     with _watched():
-        times = getattr(_reader(path), "time_values", [])
+        times = getattr(_reader(path), "time_values", []) if files == [path] else []
     if len(times) < 2:
-        return [MeshStep(Step(path.name), partial(_read, [path], None))]
-    return [MeshStep(Step(f"time {time:g}"), partial(_read, [path], i)) for i, time in enumerate(times)]
+        return [MeshStep(Step(path.name), partial(_read, files, None))]
+    return [MeshStep(Step(f"time {time:g}"), partial(_read, files, i)) for i, time in enumerate(times)]
 
 
-def _series(path: Path) -> list[tuple[str, list[Path]]]:
-    """The parts of one time make one step. A part that comes again starts the next."""
-    steps: list[tuple[str, dict[tuple[str, ...], Path]]] = []
-    for entry in xml_of(path).iter("DataSet"):
-        label, part = f"time {entry.get('timestep', '0')}", tuple(entry.get(key, "") for key in ("group", "part"))
-        step = next((files for name, files in steps if name == label and part not in files), None)
-        if step is None:
-            steps.append((label, step := {}))
-        step[part] = beside(path, entry.get("file", ""))
-    return [(label, list(files.values())) for label, files in steps]
+def _read_named(series: Path, names: list[str]) -> Snapshot:
+    return _read([file for name in names for file in data_files(open_named(series, name))], None)
 
 
 @contextmanager
@@ -72,7 +66,7 @@ def _leaves(data: Any) -> Iterator[Any]:
 
 
 def _read(files: Sequence[Path], time: int | None) -> Snapshot:
-    grids, exodus = list[Any](), files[0].suffix.lower() in EXODUS
+    grids, exodus = list[Any](), all(file.suffix.lower() in EXODUS for file in files)
     with _watched():
         for file in files:
             reader = _reader(file)
