@@ -35,3 +35,6 @@ MODE_AS_LOAD = Caution("mode-as-load", DECISION, "A mode shape has no size of it
 FLAT_SHELL = Caution("flat-shell", DECISION, "A shell's middle surface has no bending stress. Export its faces.")
 PLANE_UNSTATED = Caution("plane-unstated", NOTE, "A plane model gives no zz. State stress.plane.")
 INTERFACE = Caution("interface", NOTE, "Coincident faces are judged as surfaces. State stress.merge to choose.")
+STEPS_LEFT_OUT = Caution(
+    "steps-left-out", DECISION, "A load step has no stresses in the file, and is not judged. Export all of them."
+)

@@ -60,6 +60,11 @@ def warn(notice: Notice) -> None:
         readings[-1].notices.append(notice)
 
 
+def warn_of(file: Path, caution: Caution, text: str) -> None:
+    """Warn of a file from a format's reader, which has no reading of its own."""
+    warn(caution.notice(f"{file.name}: {text}", file.name))
+
+
 def notices_of(readings: list[Reading]) -> list[Notice]:
     return [notice for reading in readings for notice in reading.notices]
 

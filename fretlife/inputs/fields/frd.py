@@ -10,9 +10,10 @@ import numpy as np
 
 from fretlife.arrays import Array
 from fretlife.errors import InputError
+from fretlife.inputs import cautions, record
 from fretlife.inputs.fields import frd_blocks
 from fretlife.inputs.fields.frd_blocks import Block
-from fretlife.inputs.fields.steps import Kind, MeshStep, Snapshot, Step, Values
+from fretlife.inputs.fields.steps import Kind, MeshStep, Snapshot, Step, Values, name_steps_without_stress
 from fretlife.inputs.text import text_or_binary
 
 # type -> our name, and our order of nodes. CalculiX lists the upright edges before the top ones.
@@ -53,12 +54,20 @@ class _Mesh:
 
 def open_frd(path: Path, field: str) -> list[MeshStep]:
     """A step for each block of the field."""
-    blocks = list(frd_blocks.split(text_or_binary(path)))
+    content = text_or_binary(path)
+    blocks = list(frd_blocks.split(content))
     results, mesh = [block for block in blocks if block.key == "100C"], _mesh(blocks)
     names = tuple(dict.fromkeys(block.name for block in results))
     if mesh is None or field.upper() not in names:
         has = f"; it has {', '.join(sorted(names))}" if names else ""
         raise InputError(f"{path} has no {field if mesh else 'mesh'}{has}. In CalculiX ask for S under *EL FILE")
+    if b"9999" not in content[blocks[-1].end :]:
+        text = "it lacks its last line, 9999. If the analysis was cut short, later steps are missing."
+        record.warn_of(path, cautions.STEPS_LEFT_OUT, text)
+    stressed = {_step_of(block) for block in results if block.name == field.upper()}
+    others = [block for block in results if block.name == "DISP" and _step_of(block) not in stressed]
+    loads = [block for block in others if _kind(block) not in ("modal", "buckling")]
+    name_steps_without_stress(path, [f"time {_value(block):g}" for block in loads])
     return list(_steps(mesh, results, field, names))
 
 
@@ -74,23 +83,34 @@ def _mesh(blocks: list[Block]) -> _Mesh | None:
     return mesh if mesh.cells else None
 
 
-def _steps(mesh: _Mesh, results: list[Block], field: str, names: tuple[str, ...]) -> Iterator[MeshStep]:
-    """The blocks of one step share their opening line."""
+def _step_of(block: Block) -> tuple[str, str]:
+    """The parts of a block's opening line that all blocks of its step share."""
+    return block.opening[:24], block.opening[56:63]
 
+
+def _kind(block: Block) -> Kind:
+    return _KINDS.get(block.opening[56:58].strip(), "static")
+
+
+def _value(block: Block) -> float:
+    """The time, the frequency or the buckling factor of a block."""
+    match = re.search(r"[-\d.]+(?:E[-+]\d+)?", block.opening[12:24])
+    return float(match[0]) if match else 0.0
+
+
+def _steps(mesh: _Mesh, results: list[Block], field: str, names: tuple[str, ...]) -> Iterator[MeshStep]:
     def read(block: Block, imaginary: Block | None, moved: Block | None) -> Snapshot:
         arrays = {field: mesh.values(block)} | ({"DISP": mesh.values(moved)} if moved else {})
         unread = tuple(name for name in names if name not in arrays)
         return Snapshot(mesh.points, mesh.cells, arrays, {field: mesh.values(imaginary)} if imaginary else {}, unread)
 
-    by_step = {(block.opening[:24], block.opening[56:63], block.name): block for block in results}
+    by_step = {(_step_of(block), block.name): block for block in results}
     for block in results:
         if block.name != field.upper():
             continue
-        imaginary, moved = (
-            by_step.get((block.opening[:24], block.opening[56:63], name)) for name in (f"{block.name}I", "DISP")
-        )
-        value = float(match[0]) if (match := re.search(r"[-\d.]+(?:E[-+]\d+)?", block.opening[12:24])) else 0.0
-        kind = _KINDS.get(block.opening[56:58].strip(), "static")
+        imaginary, moved = (by_step.get((_step_of(block), name)) for name in (f"{block.name}I", "DISP"))
+        value = _value(block)
+        kind = _kind(block)
         if imaginary and kind != "modal":
             kind = "harmonic"
         label = {"modal": "{:g} Hz", "harmonic": "{:g} Hz", "buckling": "factor {:g}"}.get(kind, "time {:g}")

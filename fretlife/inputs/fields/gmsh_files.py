@@ -13,10 +13,11 @@ from fretlife.elements.vtk_cells import is_known
 from fretlife.errors import InputError
 from fretlife.gmsh_session import session
 from fretlife.inputs.fields.components import stress_arrays
-from fretlife.inputs.fields.steps import MeshStep, Snapshot, Step, Values
+from fretlife.inputs.fields.steps import MeshStep, Snapshot, Step, Values, name_steps_without_stress
 from fretlife.inputs.text import text_or_binary
 
 _FAMILIES = {"Tri": "triangle", "Qua": "quad", "Tet": "tetra", "Hex": "hexahedron", "Pri": "wedge", "Pyr": "pyramid"}
+_Instant = tuple[float, int]  # a time, and how many earlier steps of its view have that time
 Block = tuple[str, Array, Array, Array]  # name, element tags, nodes, and Gmsh's place of each of a cell's nodes
 
 
@@ -35,22 +36,25 @@ def open_msh(path: Path, field: str | None) -> list[MeshStep]:
         order = np.argsort(tags)
         tags, points = tags[order], coordinates.reshape(-1, 3)[order]
         blocks = _blocks(gmsh, tags)
-        views: dict[str, list[tuple[float, Values]]] = {}
+        views: dict[str, dict[_Instant, Values]] = {}
         for view in [view for view in gmsh.view.getTags() if view not in others]:
-            steps = (
-                _step(gmsh, view, step, tags, blocks)
-                for step in range(int(gmsh.view.option.getNumber(view, "NbTimeStep")))
-            )
-            views.setdefault(gmsh.view.option.getString(view, "Name"), []).extend(filter(None, steps))
+            by_instant = views.setdefault(gmsh.view.option.getString(view, "Name"), {})
+            for step in range(int(gmsh.view.option.getNumber(view, "NbTimeStep"))):
+                if found := _step(gmsh, view, step, tags, blocks):
+                    time, values = found
+                    by_instant[time, sum(earlier == time for earlier, _ in by_instant)] = values
     views = {name: steps for name, steps in views.items() if steps}
-    leading = stress_arrays({name: steps[0][1].width for name, steps in views.items()}, field)
-    times = [time for time, _ in views[leading[0]]] if leading else [0.0]
+    leading = stress_arrays({name: next(iter(steps.values())).width for name, steps in views.items()}, field)
+    instants = list(views[leading[0]]) if leading else [(0.0, 0)]
+    unstressed = {instant for steps in views.values() if len(steps) > 1 for instant in steps} - set(instants)
+    name_steps_without_stress(path, [f"time {time:g}" for time, _ in sorted(unstressed) if leading])
     cells = [(name, nodes) for name, _, nodes, _ in blocks]
 
-    def read(index: int) -> Snapshot:
-        return Snapshot(points, cells, {name: steps[index][1] for name, steps in views.items() if index < len(steps)})
+    def read(instant: _Instant) -> Snapshot:
+        arrays = {name: steps[instant] for name, steps in views.items() if instant in steps}
+        return Snapshot(points, cells, arrays, unread=tuple(name for name in views if name not in arrays))
 
-    return [MeshStep(Step(f"time {time:g}"), partial(read, i)) for i, time in enumerate(times)]
+    return [MeshStep(Step(f"time {instant[0]:g}"), partial(read, instant)) for instant in instants]
 
 
 def _blocks(gmsh: Any, node_tags: Array) -> list[Block]:

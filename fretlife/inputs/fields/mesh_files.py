@@ -22,7 +22,7 @@ def open_steps(path: Path, field: str | None) -> list[MeshStep]:
     def guarded(step: MeshStep) -> MeshStep:
         def read() -> Snapshot:
             with _reading(path):
-                return step.read()
+                return replace(step.read(), origin=f"{path} at {step.step.label}" if len(steps) > 1 else str(path))
 
         return replace(step, read=read)
 

@@ -27,6 +27,7 @@ class StressReader:
     reading: Reading
     blocks: list[int]
     corners_only: bool = False
+    components: set[str | None] | None = None  # of the first step
 
     def names(self, snapshot: Snapshot) -> list[str]:
         source, widths = self.source, {name: values.width for name, values in snapshot.arrays.items()}
@@ -35,12 +36,12 @@ class StressReader:
         every = [*widths, *snapshot.unread]
         if source.field:
             raise InputError(
-                f'stress.field: {source.file} has no array "{source.field}"; {nearest(source.field, every)}'
+                f'stress.field: {snapshot.origin} has no array "{source.field}"; {nearest(source.field, every)}'
             )
         has = (
             f"the arrays {', '.join(every)}; to name the stress, {source.to_add(field='?')}" if every else "no results"
         )
-        raise InputError(f"{source.file} has {has}")
+        raise InputError(f"{snapshot.origin} has {has}")
 
     def read(self, snapshot: Snapshot, arrays: dict[str, Values]) -> Array:
         """(nodes, 6), from the snapshot's real or its imaginary arrays."""
@@ -48,6 +49,9 @@ class StressReader:
         columns = [self._nodal(arrays[name], cells, len(snapshot.points)) for name in names]
         values = columns[0] if len(columns) == 1 else np.hstack(columns)
         order, size = self._order(values, names, arrays[names[0]]), self._size(names[0])
+        self.components = self.components or {*order, None}
+        if self.components != {*order, None}:
+            raise InputError(f"{snapshot.origin} has other components of stress than the first step")
         stress = np.zeros((len(values), 6))
         for i, component in enumerate(COMPONENTS):
             if component in order:

@@ -1,11 +1,13 @@
 """What every format's reader gives: steps that are read only when they are wanted."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
 from fretlife.arrays import Array
 from fretlife.elements.vtk_cells import Cells
+from fretlife.inputs import cautions, record
 
 Kind = Literal["static", "transient", "modal", "buckling", "harmonic"]
 
@@ -30,6 +32,7 @@ class Snapshot:
     arrays: dict[str, Values]
     imaginary: dict[str, Values] = field(default_factory=dict)
     unread: tuple[str, ...] = ()  # the names of its other arrays
+    origin: str = ""  # its file and step, for messages
 
 
 @dataclass(frozen=True)
@@ -43,3 +46,10 @@ class Step:
 class MeshStep:
     step: Step
     read: Callable[[], Snapshot]
+
+
+def name_steps_without_stress(path: Path, labels: Sequence[str]) -> None:
+    """Warn of the steps that have other results but no stresses, since their loads are missing from the history."""
+    if labels:
+        listed = ", ".join(labels[:5]) + (f" and {len(labels) - 5} more steps" if len(labels) > 5 else "")
+        record.warn_of(path, cautions.STEPS_LEFT_OUT, f"there are results but no stresses at {listed}.")

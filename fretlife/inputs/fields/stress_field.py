@@ -75,13 +75,13 @@ def _stresses(used: list[MeshStep], first: Snapshot, reader: StressReader) -> Ar
     if count * len(first.points) > MAX_VALUES:
         raise InputError(f"{file}: nodes times steps is over the limit of {MAX_VALUES}; choose some in load.steps")
     machine.need_memory(48 * count * len(first.points), "this field", "choose fewer steps in load.steps")
-    stress, column = np.empty((len(first.points), count, 6)), 0
+    stress, column = np.full((len(first.points), count, 6), np.nan), 0
     for each in used:
         snapshot = first if each is used[0] else each.read()
         same = snapshot.points.shape == first.points.shape and len(snapshot.cells) == len(first.cells)
         if not (same and np.allclose(snapshot.points, first.points, rtol=1e-5, atol=1e-9 * np.ptp(first.points))):
             raise InputError(f"{file}: every step must have the same, undeformed, mesh")
-        for arrays in filter(None, (snapshot.arrays, snapshot.imaginary)):
+        for arrays in (snapshot.arrays, snapshot.imaginary) if each.step.kind == "harmonic" else (snapshot.arrays,):
             stress[:, column] = reader.read(snapshot, arrays)
             column += 1
     return stress

@@ -1,0 +1,59 @@
+"""Every step of a file of results is read whole, or is named."""
+
+import field_files
+import meshio
+import numpy as np
+import pytest
+from support import codes, run
+
+from fretlife import InputError
+from fretlife.elements.cells import cell
+
+POINTS = cell("hexahedron").nodes.astype(float)
+CELLS = np.arange(8)[None]
+NAMES = ["xx", "yy", "zz", "xy", "yz", "zx"]
+
+
+def uniaxial(stress, width=6):
+    return np.outer(np.full(8, float(stress)), np.eye(width)[0])
+
+
+def assess(*files, **source):
+    stress = {"file": str(files[0]), "more_files": list(map(str, files[1:])), "unit": "MPa", "length_unit": "mm"}
+    return run({"kind": "assess", "material": "AA7014", "stress": stress | source, "surface": {"cuts": []}})
+
+
+def vtu(path, points=POINTS, **arrays):
+    meshio.Mesh(points, [("hexahedron", CELLS)], arrays).write(path)
+    return path
+
+
+@pytest.mark.parametrize("arrays", [{}, {"temperature": np.ones(8)}])
+@pytest.mark.parametrize("place", [0, 1])
+def test_a_step_with_no_stress_is_refused_by_its_files_name(tmp_path, arrays, place):
+    files = [vtu(tmp_path / "full.vtu", stress=uniaxial(100, 9))]
+    files.insert(place, vtu(tmp_path / "bare.vtu", **arrays))
+    with pytest.raises(InputError, match=r"bare\.vtu has (no results|the arrays temperature)"):
+        assess(*files)
+
+
+def test_a_step_that_lacks_a_component_is_refused(tmp_path):
+    arrays = {f"s{name}": np.full(8, 100.0) for name in NAMES}
+    first = vtu(tmp_path / "a.vtu", **arrays)
+    del arrays["sxx"]
+    with pytest.raises(InputError, match=r"b\.vtu has other components"):
+        assess(first, vtu(tmp_path / "b.vtu", **arrays))
+
+
+def test_a_calculix_step_with_only_displacements_is_named(tmp_path):
+    steps = [(name, 0, i, i, uniaxial(100 * i)) for i, name in enumerate(["STRESS", "DISP", "STRESS"], 1)]
+    field_files.frd(tmp_path / "a.frd", POINTS, 1, CELLS, steps)
+    assert "a.frd: there are results but no stresses at time 2." in assess(tmp_path / "a.frd").warnings
+
+
+def test_a_calculix_file_that_ends_between_steps_is_named(tmp_path):
+    path = tmp_path / "a.frd"
+    field_files.frd(path, POINTS, 1, CELLS, [("STRESS", 0, i, i, uniaxial(100 * i)) for i in (1, 2)])
+    assert "steps-left-out" not in codes(assess(path))
+    path.write_bytes(path.read_bytes().removesuffix(b" 9999\n"))
+    assert "steps-left-out" in codes(assess(path))
