@@ -34,13 +34,19 @@ def exodus(path, points, element, cells, steps):
 
 def med(path, points, element, cells, name, components, steps):
     """`steps` are arrays (nodes, components), or (cells, their nodes, components)."""
-    plain = np.bytes_("MED_NO_PROFILE_INTERNAL")
     with h5py.File(path, "w") as file:
         mesh = file.create_group("ENS_MAA/mesh")
         mesh.attrs["ESP"] = points.shape[1]
         state = mesh.create_group("-0000000000000000001-0000000000000000001")
         state["NOE/COO"], state[f"MAI/{element}/NOD"] = points.T.ravel(), cells.T.ravel() + 1
         state[f"MAI/{element}/NOD"].attrs["NBR"] = len(cells)
+    med_field(path, element, name, components, steps)
+
+
+def med_field(path, element, name, components, steps):
+    """Add a field to a MED file."""
+    plain = np.bytes_("MED_NO_PROFILE_INTERNAL")
+    with h5py.File(path, "a") as file:
         field = file.create_group(f"CHA/{name}")
         field.attrs.update(
             MAI=np.bytes_("mesh"), NCO=len(components), NOM=np.bytes_("".join(f"{c:16}" for c in components))

@@ -1,5 +1,6 @@
 """MED files, as Code_Aster writes them. They are HDF5, and meshio drops their steps' order and their profiles."""
 
+import re
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -9,8 +10,9 @@ import numpy as np
 
 from fretlife.arrays import Array
 from fretlife.errors import InputError
+from fretlife.inputs import cautions, record
 from fretlife.inputs.fields.components import stress_arrays
-from fretlife.inputs.fields.steps import MeshStep, Snapshot, Step, Values
+from fretlife.inputs.fields.steps import MeshStep, Snapshot, Step, Values, name_steps_without_stress
 
 # MED's solids are the mirror images of VTK's, which changes nothing here, and number their edges alike.
 _CELLS = {
@@ -19,6 +21,8 @@ _CELLS = {
     **{"P18": "wedge18", "HE8": "hexahedron", "H20": "hexahedron20", "H27": "hexahedron27"},
 }
 _FACES_OF_H27 = [*range(20), 24, 22, 21, 23, 20, 25, 26]
+# Code_Aster's forms of stress, the best first: at the nodes, at each element's nodes, and at the Gauss points.
+_FORMS = ("SIGM_NOEU", "SIEF_NOEU", "SIGM_ELNO", "SIEF_ELNO", "SIGM_ELGA", "SIEF_ELGA")
 _POINTS_AND_LINES = {"PO1", "SE2", "SE3", "SE4"}
 
 
@@ -29,15 +33,35 @@ def _text(value: Any) -> str:
 def open_med(path: Path, field: str | None) -> list[MeshStep]:
     with h5py.File(path, "r") as file:
         fields = dict(file.get("CHA", {}))
-        names = stress_arrays({name: int(group.attrs["NCO"]) for name, group in fields.items()}, field)
-        steps = fields[names[0]] if names else {}
-        times = {key: tuple(steps[key].attrs.get(name, 0) for name in ("NDT", "NOR", "PDT")) for key in steps}
-    if not names:
-        return [MeshStep(Step(path.name), partial(_read, path, None, None))]
-    return [
-        MeshStep(Step(f"time {times[key][2]:g}"), partial(_read, path, names, key))
-        for key in sorted(times, key=times.__getitem__)
-    ]
+        names = _stress_fields(path, {name: int(group.attrs["NCO"]) for name, group in fields.items()}, field)
+        if not names:
+            return [MeshStep(Step(path.name), partial(_read, path, None, None))]
+        times = _times(fields[names[0]])
+        moved = _displacement_field(names[0])
+        others = _times(fields[moved]) if moved in fields else {}
+    name_steps_without_stress(path, [f"time {time:g}" for key, time in others.items() if key not in times])
+    return [MeshStep(Step(f"time {time:g}"), partial(_read, path, names, key)) for key, time in times.items()]
+
+
+def _times(field: Any) -> dict[str, float]:
+    """The time of each of a field's steps, in their order."""
+    numbers = {key: tuple(step.attrs.get(name, 0) for name in ("NDT", "NOR", "PDT")) for key, step in field.items()}
+    return {key: numbers[key][2] for key in sorted(numbers, key=numbers.__getitem__)}
+
+
+def _stress_fields(path: Path, widths: dict[str, int], field: str | None) -> list[str]:
+    """The fields that hold the stress. Of one result's several forms, the one that is nearest the nodes is taken."""
+    forms = [name for form in _FORMS for name in widths if name.endswith(form)]
+    if field or len(forms) < 2 or len({name[: -len(_FORMS[0])] for name in forms}) > 1:
+        return stress_arrays(widths, field)
+    text = f"the stress is taken from {forms[0]}, not {', '.join(forms[1:])}. To take another, name it in stress.field."
+    record.warn_of(path, cautions.COLUMN_CHOSEN, text)
+    return forms[:1]
+
+
+def _displacement_field(stress: str) -> str:
+    """Code_Aster's name for the displacements of the result that has this field of stress."""
+    return re.sub(r"SI(GM|EF)_\w+$|$", "DEPL", stress, count=1)
 
 
 def _read(path: Path, names: list[str] | None, step: str | None) -> Snapshot:
@@ -56,8 +80,17 @@ def _read(path: Path, names: list[str] | None, step: str | None) -> Snapshot:
         # meshio lists the first node of every cell, then the second; the format lists each cell's nodes together.
         by_meshio = "meshio" in _text(mesh.attrs.get("DES", b""))
         arrays = {name: _field(file, fields[name], step, len(points), blocks, by_meshio) for name in names or ()}
+        moved = _displacement_field(names[0]) if names else ""
+        if moved in fields and "NOE" in fields[moved].get(step, ()):
+            arrays["displacement"] = _translations(_field(file, fields[moved], step, len(points), blocks, by_meshio))
     cells = [(_CELLS[code], nodes) for code, nodes in blocks.items()]
     return Snapshot(points, cells, arrays, unread=tuple(name for name in fields if name not in arrays))
+
+
+def _translations(displacements: Values) -> Values:
+    """The translations alone, without any rotations or pressures."""
+    columns = [i for i, name in enumerate(displacements.components) if name in ("DX", "DY", "DZ")]
+    return Values(np.asarray(displacements.data)[:, columns])
 
 
 def _ordered(code: str, by_node: Array) -> Array:

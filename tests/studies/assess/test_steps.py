@@ -57,3 +57,36 @@ def test_a_calculix_file_that_ends_between_steps_is_named(tmp_path):
     assert "steps-left-out" not in codes(assess(path))
     path.write_bytes(path.read_bytes().removesuffix(b" 9999\n"))
     assert "steps-left-out" in codes(assess(path))
+
+
+MED_NAMES = ["SIXX", "SIYY", "SIZZ", "SIXY", "SIXZ", "SIYZ"]
+
+
+def med(path, *stresses):
+    field_files.med(path, POINTS, "HE8", CELLS, "RESU____SIGM_NOEU", MED_NAMES, [uniaxial(each) for each in stresses])
+    return path
+
+
+def test_of_code_asters_forms_of_stress_the_nodal_one_is_taken(tmp_path):
+    pushed = med(tmp_path / "push.rmed", -300)
+    field_files.med_field(pushed, "HE8", "RESU____SIEF_ELNO", MED_NAMES, [uniaxial(7)[None]])
+    result = assess(med(tmp_path / "pull.rmed", 300), pushed)
+    assert result.summary["tau_a_mpa"] == pytest.approx(150)
+    assert any("from RESU____SIGM_NOEU, not RESU____SIEF_ELNO" in text for text in result.warnings)
+
+
+def test_of_two_results_the_case_must_name_one(tmp_path):
+    path = med(tmp_path / "a.rmed", 300, -300)
+    field_files.med_field(path, "HE8", "OTHER___SIGM_NOEU", MED_NAMES, [uniaxial(80), uniaxial(-80)])
+    with pytest.raises(InputError, match="OTHER___SIGM_NOEU, RESU____SIGM_NOEU; to name the stress"):
+        run({"kind": "assess", "material": "AA7014", "stress": str(path), "load": {"factors": [[1], [-1]]}})
+    assert assess(path, field="OTHER___SIGM_NOEU").summary["tau_a_mpa"] == pytest.approx(40)
+
+
+def test_a_code_aster_plate_that_deflects_is_named_as_a_shell(tmp_path):
+    path = tmp_path / "a.rmed"
+    steps = [uniaxial(20)[:4], uniaxial(-20)[:4]]
+    field_files.med(path, POINTS[:4], "QU4", CELLS[:, :4], "RESU____SIGM_NOEU", MED_NAMES, steps)
+    assert "flat-shell" not in codes(assess(path))
+    field_files.med_field(path, "QU4", "RESU____DEPL", ["DX", "DY", "DZ", "DRX", "DRY", "DRZ"], [np.ones((4, 6))] * 3)
+    assert {"flat-shell", "steps-left-out"} <= codes(assess(path))
