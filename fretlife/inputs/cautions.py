@@ -38,3 +38,8 @@ INTERFACE = Caution("interface", NOTE, "Coincident faces are judged as surfaces.
 STEPS_LEFT_OUT = Caution(
     "steps-left-out", DECISION, "A load step has no stresses in the file, and is not judged. Export all of them."
 )
+FORMAT_UNTRIED = Caution(
+    "format-untried",
+    DECISION,
+    "The reading of this format has not been confirmed. Compare its values with those in the program that wrote it.",
+)

@@ -47,6 +47,10 @@ def _open(path: Path, field: str | None) -> list[MeshStep]:
         from fretlife.inputs.fields.gmsh_files import open_msh
 
         return open_msh(path, field)
+    if suffix in (".xdmf", ".xmf"):
+        from fretlife.inputs.fields.xdmf import open_xdmf
+
+        return open_xdmf(path, field)
     from fretlife.inputs.fields.meshio_files import open_meshio
 
     return open_meshio(path)

@@ -1,70 +1,39 @@
-"""XDMF, and any other format that meshio reads."""
+"""Any other format that meshio reads."""
 
 import contextlib
 import io
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import meshio
 
 from fretlife.arrays import Array
+from fretlife.inputs import cautions, record
 from fretlife.inputs.fields.steps import MeshStep, Snapshot, Step, Values
-from fretlife.inputs.fields.xml_files import open_named, xml_of
-
-XDMF = (".xdmf", ".xmf")
-_TENSOR6 = ["xx", "xy", "xz", "yy", "yz", "zz"]
-
-
-@contextlib.contextmanager
-def _quiet() -> Iterator[None]:
-    with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
-        yield
 
 
 def open_meshio(path: Path) -> list[MeshStep]:
-    symmetric: set[str | None] = set()
-    if path.suffix.lower() in XDMF:
-        root = xml_of(path)
-        for item in root.iter("DataItem"):
-            if item.get("Format") == "HDF":
-                open_named(path, (item.text or "").rsplit(":", 1)[0])
-        symmetric = {each.get("Name") for each in root.iter("Attribute") if each.get("AttributeType") == "Tensor6"}
-        if any(grid.get("CollectionType") == "Temporal" for grid in root.iter("Grid")):
-            with _quiet(), meshio.xdmf.TimeSeriesReader(path) as reader:
-                count = reader.num_steps
-            return [MeshStep(Step(f"step {i + 1}"), partial(_of_series, path, i, symmetric)) for i in range(count)]
-    return [MeshStep(Step(path.name), partial(_whole, path, symmetric))]
+    return [MeshStep(Step(path.name), partial(_read, path))]
 
 
-def _whole(path: Path, symmetric: set[str | None]) -> Snapshot:
-    with _quiet():
+def _read(path: Path) -> Snapshot:
+    with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
         mesh = meshio.read(path)
-    return _snapshot(mesh.points, mesh.cells, mesh.point_data, mesh.cell_data, symmetric)
+    text = "no real file of this format has been compared with a second reader. Check the size and the peak stress."
+    record.warn_of(path, cautions.FORMAT_UNTRIED, text)
+    return snapshot_of(mesh, {})
 
 
-def _of_series(path: Path, index: int, symmetric: set[str | None]) -> Snapshot:
-    with _quiet(), meshio.xdmf.TimeSeriesReader(path) as reader:
-        points, cells = reader.read_points_cells()
-        _, at_points, at_cells = reader.read_data(index)
-    return _snapshot(points, cells, at_points, at_cells, symmetric)
-
-
-def _snapshot(
-    points: Array,
-    cells: list[Any],
-    at_points: Mapping[str, Array],
-    at_cells: Mapping[str, list[Array]],
-    symmetric: set[str | None],
-) -> Snapshot:
+def snapshot_of(mesh: meshio.Mesh, orders: Mapping[str, list[str]]) -> Snapshot:
+    """A mesh of meshio's as one step. `orders` has the order of components that the format defines for some arrays."""
     data: dict[str, Array | list[Array]] = {
-        name: [_by_cell(values, block.data.shape[1]) for values, block in zip(blocks, cells, strict=True)]
-        for name, blocks in at_cells.items()
+        name: [_by_cell(values, block.data.shape[1]) for values, block in zip(blocks, mesh.cells, strict=True)]
+        for name, blocks in mesh.cell_data.items()
     }
-    data |= {name: values.reshape(len(values), -1) for name, values in at_points.items()}
-    arrays = {name: Values(values, usual_order=_TENSOR6 if name in symmetric else []) for name, values in data.items()}
-    return Snapshot(points, [(block.type, block.data) for block in cells], arrays)
+    data |= {name: values.reshape(len(values), -1) for name, values in mesh.point_data.items()}
+    arrays = {name: Values(values, usual_order=orders.get(name, [])) for name, values in data.items()}
+    return Snapshot(mesh.points, [(block.type, block.data) for block in mesh.cells], arrays)
 
 
 def _by_cell(values: Array, nodes: int) -> Array:

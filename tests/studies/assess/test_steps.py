@@ -90,3 +90,51 @@ def test_a_code_aster_plate_that_deflects_is_named_as_a_shell(tmp_path):
     assert "flat-shell" not in codes(assess(path))
     field_files.med_field(path, "QU4", "RESU____DEPL", ["DX", "DY", "DZ", "DRX", "DRY", "DRZ"], [np.ones((4, 6))] * 3)
     assert {"flat-shell", "steps-left-out"} <= codes(assess(path))
+
+
+def xdmf(path, functions):
+    """As DOLFINx writes it: the mesh, then a series for each function. `functions` are lists of (time, values)."""
+
+    def data(values):
+        kind = "Int" if values.dtype.kind == "i" else "Float"
+        size = " ".join(map(str, values.shape))
+        return f'<DataItem Dimensions="{size}" NumberType="{kind}">{" ".join(map(str, values.ravel()))}</DataItem>'
+
+    include = '<xi:include xpointer="xpointer(/Xdmf/Domain/Grid[1]/*[self::Topology or self::Geometry])"/>'
+    grids = (
+        f'<Grid><Topology TopologyType="Hexahedron">{data(CELLS)}</Topology><Geometry>{data(POINTS)}</Geometry></Grid>'
+    )
+    grids += f'<Grid>{include}<Topology TopologyType="Quadrilateral">{data(CELLS[:, :4])}</Topology>'
+    grids += f'<Attribute Name="tags" Center="Cell">{data(np.ones((1, 1)))}</Attribute></Grid>'
+    for name, steps in functions.items():
+        grids += '<Grid GridType="Collection" CollectionType="Temporal">'
+        for time, values in steps:
+            grids += f'<Grid>{include}<Time Value="{time}"/><Attribute Name="{name}">{data(values)}</Attribute></Grid>'
+        grids += "</Grid>"
+    path.write_text(f'<Xdmf xmlns:xi="http://www.w3.org/2001/XInclude"><Domain>{grids}</Domain></Xdmf>')
+    return path
+
+
+@pytest.mark.parametrize("names", [("stress", "u"), ("u", "stress")])
+@pytest.mark.parametrize("times", [(0, 1), (0, 0)])
+def test_each_function_of_an_xdmf_file_is_read(tmp_path, names, times):
+    values = {"stress": [uniaxial(260, 9), uniaxial(-260, 9)], "u": [uniaxial(0, 3)] * 2}
+    result = assess(xdmf(tmp_path / "a.xdmf", {name: list(zip(times, values[name], strict=True)) for name in names}))
+    assert result.summary["tau_a_mpa"] == pytest.approx(130) and "steps-left-out" not in codes(result)
+    assert set(result.provenance["reading"][0]["arrays"]) == {"stress (9)", "u (3)", "tags"}
+
+
+def test_an_xdmf_time_with_no_stress_is_named(tmp_path):
+    functions = {"stress": [(t, uniaxial(t, 9)) for t in (10, 30)], "u": [(t, uniaxial(0, 3)) for t in (10, 20, 30)]}
+    assert (
+        "a.xdmf: there are results but no stresses at time 20." in assess(xdmf(tmp_path / "a.xdmf", functions)).warnings
+    )
+
+
+def test_a_series_with_all_arrays_in_each_grid_is_read(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # meshio writes its data to the current folder
+    with meshio.xdmf.TimeSeriesWriter("a.xdmf") as writer:
+        writer.write_points_cells(POINTS, [("hexahedron", CELLS)])
+        for time, stress in enumerate((100, -20)):
+            writer.write_data(time, {"stress": uniaxial(stress, 9), "u": uniaxial(0, 3)})
+    assert assess(tmp_path / "a.xdmf").summary["tau_a_mpa"] == pytest.approx(30)
