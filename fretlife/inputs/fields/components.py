@@ -34,11 +34,7 @@ def component_names(component: str) -> list[str]:
     digits = component.translate(str.maketrans("xyz", "123"))
     single = [component[0]] if component[0] == component[1] else []
     subscripts = [component, component[::-1], digits, digits[::-1]]
-    names = [
-        prefix + s
-        for prefix in _PREFIXES
-        for s in (*subscripts, *(single if prefix[:2] != "si" or prefix[:5] == "sigma" else ()))
-    ]
+    names = [prefix + s for prefix in _PREFIXES for s in (*subscripts, *single) if prefix + s != "six"]
     return list(dict.fromkeys([*names, *(f"stress {s} component" for s in subscripts[:2]), *subscripts[:2]]))
 
 

@@ -45,9 +45,9 @@ def read_stress_field(source: StressSource, choose: Choose) -> StressField:
     used = [steps[i] for i in choose([each.step for each in steps], reading)]
     first = used[0].read()
     reader = StressReader(source, reading, _body(first, source, reading))
-    stress = _stresses(used, first, reader)
+    points, stress = _stresses(used, first, reader)
     field = StressField(
-        np.array(first.points, dtype=float),
+        points,
         [first.cells[i] for i in reader.blocks],
         stress,
         reading,
@@ -56,7 +56,7 @@ def read_stress_field(source: StressSource, choose: Choose) -> StressField:
     size, moved, region = _length_unit(first, source, reading), _displacements(first), _regions(first, reader.blocks)
     reading.form |= {"nodes": len(first.points), "steps": len(steps)}
     reading.form["arrays"] = [*(f"{name} ({values.width})" for name, values in first.arrays.items()), *first.unread]
-    del first, steps, used, stress
+    del first, steps, used, points, stress
     field, kept = _with_stress(field, source)
     moved, region = (None if each is None else each[kept] for each in (moved, region))
     if source.file.suffix.lower() == ".frd":
@@ -70,21 +70,50 @@ def read_stress_field(source: StressSource, choose: Choose) -> StressField:
     return replace(field, points=field.points * size)
 
 
-def _stresses(used: list[MeshStep], first: Snapshot, reader: StressReader) -> Array:
+def _stresses(used: list[MeshStep], first: Snapshot, reader: StressReader) -> tuple[Array, Array]:
+    """The places of the nodes in the undeformed body, and their stresses at each step."""
     file, count = reader.source.file, sum(1 + (each.step.kind == "harmonic") for each in used)
     if count * len(first.points) > MAX_VALUES:
         raise InputError(f"{file}: nodes times steps is over the limit of {MAX_VALUES}; choose some in load.steps")
     machine.need_memory(48 * count * len(first.points), "this field", "choose fewer steps in load.steps")
     stress, column = np.full((len(first.points), count, 6), np.nan), 0
+    points = np.array(first.points, dtype=float)
     for each in used:
         snapshot = first if each is used[0] else each.read()
-        same = snapshot.points.shape == first.points.shape and len(snapshot.cells) == len(first.cells)
-        if not (same and np.allclose(snapshot.points, first.points, rtol=1e-5, atol=1e-9 * np.ptp(first.points))):
-            raise InputError(f"{file}: every step must have the same, undeformed, mesh")
+        if _is_displaced(snapshot, first):
+            points = _undeformed(first)
+            text = "each step is on its displaced mesh; the displacements are subtracted from the coordinates."
+            reader.reading.warn(cautions.READ_AS, text)
         for arrays in (snapshot.arrays, snapshot.imaginary) if each.step.kind == "harmonic" else (snapshot.arrays,):
             stress[:, column] = reader.read(snapshot, arrays)
             column += 1
-    return stress
+    return points, stress
+
+
+def _is_displaced(snapshot: Snapshot, first: Snapshot) -> bool:
+    """Whether a step's mesh is the first step's, moved by its displacements. Any other change of mesh is refused."""
+
+    def coincide(a: Array, b: Array, tolerance: float) -> bool:
+        return np.allclose(a, b, rtol=1e-5, atol=tolerance * np.ptp(first.points))
+
+    if snapshot.points.shape == first.points.shape and len(snapshot.cells) == len(first.cells):
+        if coincide(snapshot.points, first.points, 1e-9):
+            return False
+        if coincide(_undeformed(snapshot), _undeformed(first), 1e-6):  # the difference of two rounded numbers
+            return True
+    raise InputError(
+        f"{snapshot.origin} has another mesh than the first step. Every step must have the same, undeformed, mesh, "
+        "or the displacements that lead back to it"
+    )
+
+
+def _undeformed(snapshot: Snapshot) -> Array:
+    points = np.array(snapshot.points, dtype=float)
+    moved = _displacements(snapshot)
+    if moved is not None:
+        axes = min(points.shape[1], moved.shape[1])
+        points[:, :axes] -= moved[:, :axes]
+    return points
 
 
 def _body(snapshot: Snapshot, source: StressSource, reading: record.Reading) -> list[int]:

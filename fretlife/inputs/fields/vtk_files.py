@@ -117,11 +117,12 @@ def _values(data: Any, name: str, count: int, width: int) -> Array:
 def _parted(arrays: dict[str, Values]) -> dict[str, Values]:
     """Exodus's stress variables under their own names again. The gathered array keeps its name too."""
     parted = {}
+    lower = {name.lower() for name in arrays}
     for name, values in arrays.items():
         endings = _GATHERED.get(values.width, "").split()
         if values.width > 3:
             parted[name] = Values(values.data, endings)
-        elif endings and name[-1:].lower() in "xyz":
+        elif endings and (name[-1:].lower() in "xyz" or f"{name.lower()}xy" in lower):  # as SIGX is beside SIGXY
             for i, ending in enumerate(endings):
                 data = values.data
                 own = [block[..., i : i + 1] for block in data] if isinstance(data, list) else data[:, i : i + 1]

@@ -8,6 +8,8 @@ from support import codes, run
 
 from fretlife import InputError
 from fretlife.elements.cells import cell
+from fretlife.inputs.fields.source import StressSource
+from fretlife.inputs.fields.stress_field import read_stress_field
 
 POINTS = cell("hexahedron").nodes.astype(float)
 CELLS = np.arange(8)[None]
@@ -138,3 +140,27 @@ def test_a_series_with_all_arrays_in_each_grid_is_read(tmp_path, monkeypatch):
         for time, stress in enumerate((100, -20)):
             writer.write_data(time, {"stress": uniaxial(stress, 9), "u": uniaxial(0, 3)})
     assert assess(tmp_path / "a.xdmf").summary["tau_a_mpa"] == pytest.approx(30)
+
+
+@pytest.mark.parametrize("start", ["SIG", "S", "stress_"])
+@pytest.mark.parametrize("endings", ["x y z xy yz zx", "xy yz zx x y z", "x y z xy xz yz", "x y xy z yz xz"])
+def test_exodus_normal_stresses_may_have_one_letter(tmp_path, start, endings):
+    values = {"x": 100, "y": 20, "z": -30, "xy": 4, "yz": 5, "zx": 6, "xz": 6}
+    names = {start + (each.upper() if start.isupper() else each): values[each] for each in endings.split()}
+    steps = [{name: np.full(8, sign * value) for name, value in names.items()} for sign in (1.0, -1.0)]
+    field_files.exodus(tmp_path / "a.e", POINTS, "HEX8", CELLS, steps)
+    source = StressSource(file=tmp_path / "a.e", unit="MPa", length_unit="mm")
+    assert (read_stress_field(source, lambda *_: [0]).stress == [100, 20, -30, 4, 5, 6]).all()
+
+
+def test_steps_on_their_displaced_meshes_are_read_on_the_undeformed_one(tmp_path):
+    def step(stress, share=1.0):
+        moved = stress / 2e3 * POINTS * (1, -0.3, -0.3)
+        return vtu(tmp_path / f"{stress}.vtu", POINTS + moved, stress=uniaxial(stress, 9), displacement=share * moved)
+
+    result = assess(step(190), step(-190))
+    assert (
+        result.summary["tau_a_mpa"] == pytest.approx(95) and result.provenance["reading"][0]["size"] == "1 x 1 x 1 mm"
+    )
+    with pytest.raises(InputError, match=r"-190\.vtu has another mesh"):
+        assess(step(190), step(-190, share=0.5))
