@@ -1,5 +1,7 @@
 """The VTK family and Exodus, by VTK's own readers: every piece, block and step."""
 
+import re
+import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -16,6 +18,7 @@ from fretlife.errors import InputError
 from fretlife.inputs.fields.steps import MeshStep, Snapshot, Step, Values
 from fretlife.inputs.fields.vtk_collections import EXODUS, data_files, time_series
 from fretlife.inputs.fields.xml_files import open_named
+from fretlife.inputs.text import text_or_binary
 
 # VTK gathers Exodus variables whose names end so into one array, in this order, and drops the endings.
 _GATHERED = {2: "x y", 3: "x y z", 4: "xx yy zz xy", 6: "xx yy zz xy xz yz"}
@@ -46,8 +49,30 @@ def _watched() -> Iterator[None]:
             yield
     finally:
         vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_INFO)
-    if errors := [event.alert for event in caught.events if event.kind.upper().startswith("ERR")]:
-        raise ValueError(errors[0])
+    for event in caught.events:
+        if event.kind.upper().startswith("ERR") or "Error reading" in event.alert:  # the last is only a warning
+            raise ValueError(event.alert)
+
+
+@contextmanager
+def _guarded(path: Path) -> Iterator[Path]:
+    """The file for VTK to read, with a guard against its being cut short.
+
+    If an ASCII legacy file or a classic netCDF file ends early, VTK leaves the rest of an array unfilled, in silence.
+    """
+    with path.open("rb") as file:
+        start = file.read(1000)
+    if start.startswith((b"CDF\x01", b"CDF\x02")):
+        from scipy.io import netcdf_file
+
+        netcdf_file(path, mmap=True).close()  # it raises if a variable is incomplete
+    if path.suffix.lower() != ".vtk" or re.search(rb"(?im)^binary\s*$", start):
+        yield path
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, "copy.vtk")
+        copy.write_bytes(text_or_binary(path) + b"\nFIELD FieldData 0\n")  # an unfinished array meets these words
+        yield copy
 
 
 def _reader(path: Path) -> Any:
@@ -69,10 +94,11 @@ def _read(files: Sequence[Path], time: int | None) -> Snapshot:
     grids, exodus = list[Any](), all(file.suffix.lower() in EXODUS for file in files)
     with _watched():
         for file in files:
-            reader = _reader(file)
-            if time is not None:
-                reader.set_active_time_point(time)
-            data = reader.read()
+            with _guarded(file) as guarded:
+                reader = _reader(guarded)
+                if time is not None:
+                    reader.set_active_time_point(time)
+                data = reader.read()
             grids += map(_plain, _leaves(data["Element Blocks"] if exodus else data))
     if not grids:
         raise InputError("it has no cells")

@@ -145,6 +145,7 @@ FORMATS = {
     "vtu": lambda folder: series(folder, saved, ".vtu"),
     "parts": lambda folder: series(folder, saved, ".vtu", parts=2),
     "legacy": lambda folder: series(folder, saved, ".vtk"),
+    "ascii legacy": lambda folder: series(folder, lambda path, *step: grid(*step).save(path, binary=False), ".vtk"),
     "vtkhdf": lambda folder: series(folder, saved, ".vtkhdf"),
     "pvtu": lambda folder: series(folder, in_pieces, ".pvtu"),
     "unmerged": lambda folder: series(folder, exploded, ".vtu"),
@@ -286,13 +287,17 @@ def test_any_cell_is_probed_as_vtk_interpolates_it_and_is_written_again(tmp_path
     assert pyvista.read(tmp_path / "assessment.vtu").celltypes == solid.celltypes
 
 
-@pytest.mark.parametrize("name", ["vtu", "pvtu", "legacy", "msh", "binary frd", "med"])
+@pytest.mark.parametrize(
+    "name", ["vtu", "pvtu", "legacy", "ascii legacy", "vtkhdf", "exodus xx yy zz xy", "msh", "binary frd", "med"]
+)
 def test_a_file_that_is_cut_short_is_refused(tmp_path, name):
     file, source = FORMATS[name](tmp_path)
     largest = max(tmp_path.iterdir(), key=lambda path: path.stat().st_size)
-    largest.write_bytes(largest.read_bytes()[: largest.stat().st_size * 9 // 10])
-    with pytest.raises(InputError):
-        assess(file, source)
+    whole = largest.read_bytes()
+    for end in range(len(whole) * 9 // 10, len(whole) * 9 // 10 + 24, 3):
+        largest.write_bytes(whole[:end])
+        with pytest.raises(InputError, match=r"cut short|ends in the middle"):
+            assess(file, source)
 
 
 def test_a_script_named_as_a_gmsh_mesh_is_not_run(tmp_path):
