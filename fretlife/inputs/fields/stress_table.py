@@ -1,6 +1,7 @@
 """Stress tensors in a table: a history at one point, a path into the part, or histories at several points."""
 
-from dataclasses import dataclass, replace
+import re
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,19 +11,30 @@ from fretlife.inputs import cautions
 from fretlife.inputs.fields.components import COMPONENTS, component_names
 from fretlife.inputs.fields.steps import Step
 from fretlife.inputs.record import Reading
+from fretlife.inputs.tables.histories import as_numbers, name_time_going_back, without_padding
 from fretlife.inputs.tables.table import Column, Table, read_table
 from fretlife.inputs.tables.table_file import TableFile
 
+_INTEGRATION_POINT = ("integration point", "int point", "int pt", "intpt", "ipoint", "ip", "gauss point", "gp", "qp")
+_PLACE_WORDS = r"(.* )?(id|label|point|pt|location|position|surface|path|length|radius|distance)( .*)?|s|r"
 _POINT = {
     "part": Column("part instance name|instance|part", "text", required=False),
     "element": Column("element|element label|element id|element number|elem|eid", "text", required=False),
-    "node": Column("node|node label|node id|node number|node no|nid|int pt|intpt|integration point", "text", False),
-    "face": Column("section point|loc", "text", required=False),
+    "node": Column("node|node label|node id|node number|node no|nid|grid|grid id", "text", required=False),
+    "point": Column(
+        "|".join(name + ending for name in _INTEGRATION_POINT for ending in ("", " id", " no", " number")),
+        "text",
+        False,
+    ),
+    "layer": Column("layer|layer id|layer number|ply|ply id", "text", required=False),
+    "face": Column("section point|sec pt|shell face|face|side|fiber|fibre|fiber distance|loc", "text", required=False),
 }
 _INSTANT = {
     "step": Column("step|case|load case|load step|step name", "text", required=False),
     "frame": Column("frame|increment|substep|time|instant", "text", required=False),
 }
+_SHAPE = re.compile(r"\bmode +\d|\b(freq\w*|eigenvalue|fact) *=", re.IGNORECASE)
+_LOAD = re.compile(r"\btime *=", re.IGNORECASE)
 _PLACE = {
     a: Column(f"{a}|{a} location|{a} coordinate|coord {a}|coor{i}|coord coor{i}", "text", required=False)
     for i, a in enumerate("xyz", 1)
@@ -44,6 +56,7 @@ def read_stress_table(source: TableFile, unit: str | None) -> StressTable:
     wanted = {f"s{c}": Column("|".join(component_names(c)), "stress", False, unit) for c in COMPONENTS}
     depth = Column("depth|distance", "length", required=False)
     table = read_table(source, wanted | {"depth": depth} | _INSTANT | _POINT | _PLACE, most_rows=2_000_000)
+    table = without_padding(table, source, [*_INSTANT, "node", "element"])
     missing = [name for name in wanted if name not in table]
     if len(missing) == len(wanted):
         raise InputError(f"{source.file} has no stress column; head them {', '.join(wanted)}")
@@ -52,7 +65,7 @@ def read_stress_table(source: TableFile, unit: str | None) -> StressTable:
     stress = np.column_stack([table.columns.get(name, np.zeros(len(table.lines))) for name in wanted])
     instants = _joined(table, list(_INSTANT))
     if "depth" in table:
-        return _path(table, stress, instants)
+        return _path(table, source, stress, instants)
     names, placed_by = _joined(table, list(_POINT)), None
     if names is None and (instants is None or len(set(instants.tolist())) < len(instants)):
         names = _joined(table, list(_PLACE))
@@ -60,22 +73,35 @@ def read_stress_table(source: TableFile, unit: str | None) -> StressTable:
             (table.about(a)["heading"] for a in _PLACE if a in table and len(set(table[a].tolist())) > 1), None
         )
     if names is None:
-        table.name_unused(
-            r"id|label|point|location|position|path|length|s|r|radius|true distance",
-            "the rows are taken as instants at one point",
+        order, labels = np.arange(len(stress))[None], None
+    else:
+        found, first, point = np.unique(names, return_index=True, return_inverse=True)
+        labels = found[np.argsort(first)].tolist()
+        order = _by_point(table, np.argsort(np.argsort(first))[point], found[np.argsort(first)], instants)
+    _check_history(table, source, order)
+    return StressTable(None, stress[order], table.reading, _steps(table, instants, order[0]), labels, placed_by)
+
+
+def _check_history(table: Table, source: TableFile, order: Array) -> None:
+    """Warn if the rows (points, steps) that are taken as each point's history may be of several places."""
+    if order.shape[1] < 2:
+        return
+    named = [table[name][order[0]].tolist() for name in _INSTANT if name in table]
+    if not named:
+        table.name_unused(_PLACE_WORDS, "the rows are taken as time steps, and not as other points")
+    elif len(set(zip(*named, strict=True))) < order.shape[1]:
+        cure = source.to_add(columns={"point": "?"})
+        table.reading.warn(
+            cautions.COLUMN_DOUBTED,
+            "several rows of one point share a step, and are taken as further time steps. If they are other points, "
+            f"such as integration points or a shell's faces, {cure} with the heading of the column that parts them",
         )
-        if instants is not None and len(set(instants.tolist())) < len(instants) and "frame" not in table:
-            table.reading.warn(
-                cautions.COLUMN_DOUBTED,
-                "rows share a step, but no column node parts them, so they are taken as instants at one point.",
-            )
-        return StressTable(None, stress[None], table.reading, _steps(instants, np.arange(len(stress))))
-    labels, first, point = np.unique(names, return_index=True, return_inverse=True)
-    order = _by_point(table, np.argsort(np.argsort(first))[point], labels[np.argsort(first)], instants)
-    found = StressTable(
-        None, stress[order], table.reading, _steps(instants, order[0]), labels[np.argsort(first)].tolist()
-    )
-    return replace(found, placed_by=placed_by)
+    if "frame" in table:
+        times = as_numbers(table["frame"])[order[0]]
+        same_step = np.ones(len(times) - 1, dtype=bool)
+        if "step" in table:
+            same_step = table["step"][order[0, 1:]] == table["step"][order[0, :-1]]
+        name_time_going_back(table.take(order[0]), same_step & (np.diff(times) < 0))
 
 
 def _joined(table: Table, names: list[str]) -> Array | None:
@@ -84,12 +110,17 @@ def _joined(table: Table, names: list[str]) -> Array | None:
     return np.array([", ".join(cells) for cells in zip(*varying, strict=True)]) if varying else None
 
 
-def _steps(instants: Array | None, rows: Array) -> list[Step]:
+def _steps(table: Table, instants: Array | None, rows: Array) -> list[Step]:
     labels = [f"row {i + 1}" for i in range(len(rows))] if instants is None else instants[rows].tolist()
     return [
-        Step(label, "modal" if any(word in label.lower() for word in ("mode ", "freq")) else "static")
-        for label in labels
+        Step(label, "modal" if _is_shape(table, row) else "static") for label, row in zip(labels, rows, strict=True)
     ]
+
+
+def _is_shape(table: Table, row: int) -> bool:
+    """Whether a row is of a mode or a frequency. A frame that has a time is a load, whatever its step is called."""
+    step, frame = (str(table[name][row]) if name in table else "" for name in _INSTANT)
+    return bool(_SHAPE.search(frame) or (_SHAPE.search(step) and not _LOAD.search(frame)))
 
 
 def _by_point(table: Table, point: Array, labels: Array, instants: Array | None) -> Array:
@@ -97,7 +128,7 @@ def _by_point(table: Table, point: Array, labels: Array, instants: Array | None)
     counts = np.bincount(point)
     if counts.min() != counts.max():
         fewest, most = (f"{labels[i]} has {counts[i]}" for i in (np.argmin(counts), np.argmax(counts)))
-        raise InputError(f"{table.path}: {fewest} rows, but {most}; each needs one for every step")
+        raise InputError(f"{table.path}: {fewest} rows, but {most}. Every point needs one row for each step")
     order = np.argsort(point, kind="stable").reshape(len(counts), -1)
     if instants is None or (instants[order] == instants[order[0]]).all():
         return order
@@ -107,10 +138,12 @@ def _by_point(table: Table, point: Array, labels: Array, instants: Array | None)
     return order[:, np.argsort(np.argsort(wanted, kind="stable"))]
 
 
-def _path(table: Table, stress: Array, instants: Array | None) -> StressTable:
+def _path(table: Table, source: TableFile, stress: Array, instants: Array | None) -> StressTable:
     table.require(table["depth"] >= 0, "depth is measured into the part from its surface and cannot be negative")
     depths, point = np.unique(table["depth"], return_inverse=True)
     order = _by_point(table, point, np.array([f"the depth {depth:g} mm" for depth in depths]), instants)
-    if "node" in table and (table["node"][order] != table["node"][order[:, :1]]).any():
-        raise InputError(f"{table.path}: several nodes lie at one depth; give one path at a time")
-    return StressTable(depths, stress[order], table.reading, _steps(instants, order[0]))
+    for name in _POINT:
+        if name in table and (table[name][order] != table[name][order[:, :1]]).any():
+            raise InputError(f"{table.path}: several {name}s lie at one depth; give one path at a time")
+    _check_history(table, source, order)
+    return StressTable(depths, stress[order], table.reading, _steps(table, instants, order[0]))

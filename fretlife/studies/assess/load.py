@@ -13,6 +13,7 @@ from fretlife.inputs import cautions
 from fretlife.inputs.case.schema import Count, Number, Section
 from fretlife.inputs.fields.steps import Step
 from fretlife.inputs.record import Reading, spans
+from fretlife.inputs.tables.histories import TIME, as_history
 from fretlife.inputs.tables.table import Column, read_table
 from fretlife.inputs.tables.table_file import TableFile
 
@@ -86,7 +87,8 @@ class Load(Section):
     def _factors(self, count: int) -> Array | None:
         if self.history:
             columns = {f"case {i}": Column(f"case {i}|case{i}|factor {i}") for i in range(1, count + 1)}
-            table = read_table(self.history, columns, positional=True, most_rows=MAX_STEPS)
+            table = read_table(self.history, columns | {"time": TIME}, positional=True, most_rows=MAX_STEPS)
+            table = as_history(table, self.history)
             table.name_unused(r"(case|factor) ?\d+", f"the stress has only {count} steps that are loads")
             return np.column_stack([table[name] for name in columns])
         if self.factors is not None and any(len(row) != count for row in self.factors):

@@ -10,6 +10,7 @@ from fretlife.errors import InputError
 from fretlife.inputs import cautions
 from fretlife.inputs.case.schema import Angle, Coordinate, Length, LineLoad, Section, Stress, choice
 from fretlife.inputs.profile import read_profile
+from fretlife.inputs.tables.histories import TIME, as_history
 from fretlife.inputs.tables.table import Column, read_table
 from fretlife.inputs.tables.table_file import TableFile
 from fretlife.materials import ElasticMaterial
@@ -33,6 +34,7 @@ _HISTORY = {
     "shear": Column("shear|shear load|shear force", "line load", required=False),
     "displacement": Column("displacement", "length", required=False),
     "bulk": Column("bulk|bulk stress", "stress", required=False),
+    "time": TIME,
 }
 
 
@@ -110,7 +112,7 @@ class Load(Section):
 
     def _tabulated(self, source: TableFile, steps: int) -> LoadCycle:
         """The rows are the corners of one cycle."""
-        table = read_table(source, _HISTORY)
+        table = as_history(read_table(source, _HISTORY), source)
         if ("normal" in table) == (self.normal is not None) or ("shear" in table and "displacement" in table):
             raise InputError(
                 f"{table.path}: give normal once, here or in the case, and shear or displacement, not both"

@@ -1,7 +1,9 @@
 """Tables of several points are not one long history."""
 
+import re
+
 import pytest
-from support import run, write
+from support import codes, run, write
 
 from fretlife import InputError
 
@@ -83,3 +85,56 @@ def test_a_path_is_not_a_history_and_the_advice_reads_it(tmp_path):
 
 def test_a_point_that_moves_in_time_is_one_history(tmp_path):
     assert assess(tmp_path, "time,x,sxx\n0,0,100\n1,0.01,-100\n").summary["tau_a_mpa"] == pytest.approx(50)
+
+
+BENT = [(1, "a", 1, 200), (1, "b", 1, -200), (1, "a", 2, 100), (1, "b", 2, -100)]
+BENT += [(2, point, step, stress / 2) for _, point, step, stress in BENT]
+
+
+def bent(heading):
+    """Two elements, each with two points whose stresses are opposite. The largest falls from 200 to 100 MPa."""
+    return f"element_id,{heading},step,S11\n" + "".join(",".join(map(str, row)) + "\n" for row in BENT)
+
+
+@pytest.mark.parametrize("heading", ["ipoint_id", "IntPt", "Gauss point", "IP", "Section Point", "face", "Layer"])
+def test_integration_points_and_faces_are_not_time_steps(tmp_path, heading):
+    result = assess(tmp_path, bent(heading))
+    assert result.summary["tau_a_mpa"] == pytest.approx(25) and "column-doubted" not in codes(result)
+
+
+def test_an_unknown_column_of_points_is_doubted_and_the_advice_reads_it(tmp_path):
+    assert any('columns = { point = "?" }' in text for text in assess(tmp_path, bent("PG")).warnings)
+    assert assess(tmp_path, bent("PG"), source={"columns": {"point": "PG"}}).summary["tau_a_mpa"] == pytest.approx(25)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "TIME,sx\n1,60\n2,100\n0,0\n",
+        "TIME,sx\n1.0,60\n2.0,100\n0.000E+00,0.0\n0.000E+00,0.0\n",
+        "node,sx\n7,60\n7,100\n0,0\n0,0\n",
+    ],
+)
+def test_rows_of_zeros_that_pad_a_table_are_not_load(tmp_path, text):
+    result = assess(tmp_path, text)
+    assert result.summary["tau_a_mpa"] == pytest.approx(10) and "rows-left-out" in codes(result)
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [
+        ("sx\n60\n100\n0\n0\n", "lines 4-5: these rows of zeros .* last_row = 3"),
+        ("time,sx\n1,60\n2,100\n1.5,0\n", "line 4: the time goes back"),
+        ("time,sx\n1,60\n2,100\n3,0\n4,0\n", None),
+        ("step,time,sx\n1,1,60\n1,2,100\n2,1,0\n", None),
+    ],
+)
+def test_an_unloading_is_counted_and_is_named_if_it_is_in_doubt(tmp_path, text, says):
+    result = assess(tmp_path, text)
+    assert result.summary["tau_a_mpa"] == pytest.approx(25)
+    assert any(re.search(says, each) for each in result.warnings) if says else "suspect-rows" not in codes(result)
+
+
+def test_a_history_of_load_factors_loses_its_padding_too(tmp_path):
+    history = write(tmp_path / "h.csv", "time,case 1\n1,60\n2,100\n0,0\n0,0\n")
+    assert assess(tmp_path, "sxx\n1\n", load={"history": history}).summary["tau_a_mpa"] == pytest.approx(10)

@@ -1,0 +1,60 @@
+"""Checks on a table whose rows are the time steps of a load history."""
+
+import numpy as np
+
+from fretlife.arrays import Array
+from fretlife.inputs import cautions
+from fretlife.inputs.tables.numbers import is_number
+from fretlife.inputs.tables.table import Column, Table
+from fretlife.inputs.tables.table_file import TableFile
+
+TIME = Column("time|t", "text", required=False)
+
+
+def as_numbers(cells: Array) -> Array:
+    """A column as numbers, with NaN for each cell of text that is not a plain number."""
+    if cells.dtype.kind != "U":
+        return cells
+    distinct, places = np.unique(cells, return_inverse=True)
+    return np.array([_number(cell) for cell in distinct.tolist()])[places]
+
+
+def _number(cell: str) -> float:
+    try:
+        return float(cell.replace(",", ".")) if is_number(cell) else np.nan
+    except ValueError:
+        return np.nan
+
+
+def without_padding(table: Table, source: TableFile, counters: list[str]) -> Table:
+    """Leave out the rows of zeros with which a program fills the end of an array.
+
+    `counters` are the columns, such as the time or the node, that cannot return to zero. With none of them the zeros
+    could be an unloading, so they are kept and named.
+    """
+    if any(as_numbers(column[-1:])[0] != 0 for column in table.columns.values()):
+        return table
+    zero = np.all([as_numbers(column) == 0 for column in table.columns.values()], axis=0)
+    padding = np.logical_and.accumulate(zero[::-1])[::-1]
+    if padding.all():
+        return table
+    if any(as_numbers(table[name])[~padding][-1] > 0 for name in counters if name in table):
+        return table.without(padding, "rows of zeros that pad the table")
+    if padding.sum() > 1:
+        cure = source.to_add(last_row=int(table.lines[~padding][-1]))
+        text = f"these rows of zeros are counted as an unloading. If they only pad the table, {cure}"
+        table.remark(cautions.SUSPECT_ROWS, padding, text)
+    return table
+
+
+def name_time_going_back(table: Table, goes_back: Array) -> None:
+    text = "the time goes back, so the rows may not be one history. They are counted in the order of the file"
+    table.remark(cautions.SUSPECT_ROWS, goes_back, text)
+
+
+def as_history(table: Table, source: TableFile) -> Table:
+    """A table of loads without its padding, and without its column `time`, which serves only to check the rows."""
+    table = without_padding(table, source, ["time"])
+    if "time" in table:
+        name_time_going_back(table, np.diff(as_numbers(table.columns.pop("time"))) < 0)
+    return table
