@@ -43,3 +43,8 @@ FORMAT_UNTRIED = Caution(
     DECISION,
     "The reading of this format has not been confirmed. Compare its values with those in the program that wrote it.",
 )
+STEPS_JOINED = Caution(
+    "steps-joined",
+    DECISION,
+    "The results of several jobs are taken as one history of one mesh. If they are not, choose some in load.steps.",
+)

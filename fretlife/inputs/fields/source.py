@@ -6,10 +6,11 @@ from pydantic import Field
 
 from fretlife.elements.seams import Merge
 from fretlife.inputs.case.schema import File, choice
+from fretlife.inputs.listings import formats as listings
 from fretlife.inputs.tables.formats import WORKBOOKS
 from fretlife.inputs.tables.table_file import TableFile
 
-_TABLES = {".csv", ".tsv", ".txt", ".asc", ".prn", ".dat", ".rpt", ".lis", ".lst", ".out"}
+_TABLES = {".csv", ".tsv", ".txt", ".asc", ".prn"}
 
 
 class StressSource(TableFile):
@@ -25,4 +26,4 @@ class StressSource(TableFile):
 
     @property
     def is_table(self) -> bool:
-        return self.file.suffix.lower() in _TABLES | WORKBOOKS
+        return self.file.suffix.lower() in _TABLES | WORKBOOKS | listings.SUFFIXES

@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 from itertools import takewhile
 
+from fretlife.inputs.listings import formats as listings
 from fretlife.inputs.tables.grid import Grid
-from fretlife.inputs.tables.listings import is_listing, read_listing
 from fretlife.inputs.tables.numbers import is_number, is_quantity
 from fretlife.inputs.tables.table_file import TableFile
 from fretlife.inputs.text import read_text
@@ -51,8 +51,8 @@ def _whole_grid(source: TableFile) -> Grid:
         from fretlife.inputs.tables.witsml import read_witsml
 
         return read_witsml(text, source)
-    if is_listing(start):
-        return read_listing(text, encoding)
+    if listing := listings.listing_of(text):
+        return listings.read_listing(listing, text, source, encoding)
     delimiter = _delimiter(text)
     return Grid({"encoding": encoding, "delimiter": delimiter}, text, delimiter)
 

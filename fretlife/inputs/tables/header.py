@@ -55,7 +55,8 @@ def find_header(
     return header
 
 
-def _position(choice: str | int) -> int | None:
+def position_of(choice: str | int) -> int | None:
+    """The place, from 0, of a column that a case names by its number or its letter."""
     if isinstance(choice, int):
         return choice - 1
     return ord(choice) - ord("A") if re.fullmatch("[A-Z]", choice) else None
@@ -73,7 +74,7 @@ class _Search:
     def __post_init__(self) -> None:
         stated = self.source.columns
         self.required = {name for name, column in self.wanted.items() if column.required} | set(stated)
-        self.placed = {name: at for name, choice in stated.items() if (at := _position(choice)) is not None}
+        self.placed = {name: at for name, choice in stated.items() if (at := position_of(choice)) is not None}
 
     def declared(self) -> Header:
         about = self.grid.declared

@@ -100,7 +100,7 @@ class RowFilter:
         return next(filter(None, (_STATISTIC.fullmatch(cell) for cell in cells if cell[:1].isalpha())), None)
 
     def _is_labelled(self, cells: list[str]) -> bool:
-        return self._heeds_labels and self._label(cells) is not None
+        return self._heeds_labels and not self.grid.declared and self._label(cells) is not None
 
     def _labels_fit(self, rows: list[list[str]]) -> bool:
         """In a short table, max and min may name load steps. They are statistics only if the other rows span them."""
