@@ -18,6 +18,8 @@ STRING = {
     "tubing": {"outer_diameter": "1.25 in", "wall": "0.087 in", "material": "QT-70", "length": "3000 m"},
     "rig": {"reel_radius": "42.25 in", "gooseneck_radius": "72 in"},
 }
+
+
 LAS = "~Version\nVERS. 2.0 :\nWRAP. {} :\n~Well\nNULL. -1.5 :\n"
 LAS += "~Curve\nTIME.S :\nDEPT.M : Hole Depth\nBD.F : 2 Bit Depth\nSPP.KPA :\n~A\n"
 
@@ -28,8 +30,8 @@ def log(tmp_path, text, **stated):
     return found, " ".join(notice.text for notice in notices_of(readings))
 
 
-def survey(tmp_path, text):
-    return read_survey(TableFile(file=write(tmp_path / "s.txt", text)))
+def survey(tmp_path, text, **keys):
+    return read_survey(TableFile(file=write(tmp_path / "s.txt", text), **keys))
 
 
 @pytest.mark.parametrize(
@@ -198,3 +200,20 @@ def test_a_long_log_is_read_in_pieces_with_its_lines_and_its_footer(tmp_path, de
     found, notes = log(tmp_path, "\n".join(map(delimiter.join, lines)), skip_lines=[20_002])
     assert found.depth == pytest.approx(10 * np.delete(np.arange(60_000), 20_000)) and np.ptp(found.time) == 59_999
     assert "line 41002: no pressure" in notes and "line 60002 left out: statistics" in notes
+
+
+@pytest.mark.parametrize(
+    ("text", "feet"),
+    [
+        ("MD (usft),Inc,Azi\n0,0,45\n1000,10,45\n", 1000.002),
+        ("MD [US ft],Inc,Azi\n0,0,45\n1000,10,45\n", 1000.002),
+        ("~V\nVERS. 2.0 :\n~C\nDEPT.F :\nMD  ..1IN :\nINCL.DEG :\nAZIM.DEG :\n~A\n0 0 0 45\n1000 120000 10 45\n", 1000),
+    ],
+)
+def test_a_surveys_depth_may_be_in_survey_feet_or_tenths_of_an_inch(tmp_path, text, feet):
+    assert survey(tmp_path, text).depth[-1] == pytest.approx(304.8 * feet, rel=1e-8)
+
+
+def test_a_unit_that_is_not_known_is_named(tmp_path):
+    with pytest.raises(InputError, match=r'"fathoms" in "MD \(fathoms\)" is not a known unit of length'):
+        survey(tmp_path, "MD (fathoms),Inc,Azi\n0,0,45\n1000,10,45\n")

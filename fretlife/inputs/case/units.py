@@ -37,7 +37,8 @@ _LENGTH = _named(
         "mil mils thou": 1e-3 * INCH,
         "in inch inches": INCH,
         "ft foot feet": FOOT,
-        "ftus": 1200 / 3937 * METRE,
+        "ftus usft usfeet ussurveyfeet ussurveyfoot surveyft ft(us)": 1200 / 3937 * METRE,
+        "01in": 0.1 * INCH,  # 0.1 in, as logging tools count depth
     }
 )
 _FORCE = _named({"n": 1.0, "kn": 1e3, "lbf lb lbs": POUND_FORCE, "kip kips klbf": 1e3 * POUND_FORCE})

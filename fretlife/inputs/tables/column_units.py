@@ -39,6 +39,11 @@ def column_units(
         elif column.holds in units.DIMENSIONS:
             known = units.is_unit(written, column.holds)
             unit = stated or _written_unit(written, column)
+            if not unit and written:
+                raise InputError(
+                    f'"{written}" in "{header.heading(name)}" is not a known unit of {column.holds}; '
+                    f"{source.to_add(units={name: '?'})} with the file's unit for ? ({units.examples(column.holds)})"
+                )
             if not unit:
                 missing[name] = units.examples(column.holds)
                 continue

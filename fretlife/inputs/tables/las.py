@@ -11,7 +11,7 @@ from fretlife.errors import InputError
 from fretlife.inputs.tables.blanks import Layout
 from fretlife.inputs.tables.grid import Declared, Grid, Row
 
-_UNITS = {"f": "ft"}  # as LAS 2.0 writes feet
+_UNITS = {"f": "ft", ".1in": "0.1 in"}  # as LAS writes them
 _DELIMITERS = {"SPACE": " ", "COMMA": ",", "TAB": "\t"}
 logging.getLogger("lasio").setLevel(logging.ERROR)
 
