@@ -217,3 +217,40 @@ def test_a_surveys_depth_may_be_in_survey_feet_or_tenths_of_an_inch(tmp_path, te
 def test_a_unit_that_is_not_known_is_named(tmp_path):
     with pytest.raises(InputError, match=r'"fathoms" in "MD \(fathoms\)" is not a known unit of length'):
         survey(tmp_path, "MD (fathoms),Inc,Azi\n0,0,45\n1000,10,45\n")
+
+
+LAS_3 = """~Version
+VERS. 3.0 :
+DLM . COMMA :
+~Well
+NULL. -999.25 :
+~Log_Parameter
+RUNS. 2 : runs
+~Inclinometry_Definition
+MD. M : Measured Depth {F}
+AZIM.DEG : Azimuth {F}
+DEVI.DEG : Deviation {F}
+~Inclinometry_Data | Inclinometry_Definition
+0,290,0
+100,290,4
+~Core_Definition
+CORT.M : top
+~Core_Data[1] | Core_Definition
+545.5
+"""
+
+
+def test_a_section_of_a_las_3_file_is_chosen_by_its_name(tmp_path):
+    with pytest.raises(InputError, match=r"the sections Inclinometry_Data, Core_Data\[1\]; to read one, state sheet"):
+        survey(tmp_path, LAS_3)
+    for well in survey(tmp_path, LAS_3, sheet="Inclinometry_Data"), survey(tmp_path, LAS_3.split("~Core")[0]):
+        assert well.depth.tolist() == [0, 1e5] and np.degrees(well.inclination) == pytest.approx([0, 4])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "says"),
+    [("AZIM.DEG : Azimuth {F}", "-----", "line 10 does not have the form"), ("100,290", "x,290", "line 14: depth")],
+)
+def test_a_fault_of_a_las_file_is_named_by_its_line(tmp_path, old, new, says):
+    with pytest.raises(InputError, match=says):
+        survey(tmp_path, LAS_3.replace(old, new), sheet="Inclinometry_Data")

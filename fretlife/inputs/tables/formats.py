@@ -46,7 +46,7 @@ def _whole_grid(source: TableFile) -> Grid:
     if re.search(r"^\s*~[VW]", start, re.MULTILINE | re.IGNORECASE):
         from fretlife.inputs.tables.las import read_las
 
-        return read_las(text, encoding)
+        return read_las(text, source, encoding)
     if re.match(r"\s*<(\?xml|!|(\w+:)?(logs?|trajectorys?)\b)", start):
         from fretlife.inputs.tables.witsml import read_witsml
 

@@ -13,7 +13,9 @@ from fretlife.inputs.case.schema import Count, File, Section, choice
 
 class TableFile(Section):
     file: File
-    sheet: str | None = Field(None, description="Of a workbook that has several; or the name of a WITSML log.")
+    sheet: str | None = Field(
+        None, description="The sheet of a workbook, the WITSML log or the LAS 3.0 section, if there are several."
+    )
     columns: dict[str, str | Count] = Field({}, description="A heading, letter or number for each quantity.")
     units: dict[str, str] = Field({}, description="For each quantity whose heading has none.")
     decimal: Literal[".", ","] | None = Field(None, description="Where the numbers do not show it.")
