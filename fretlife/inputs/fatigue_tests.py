@@ -1,19 +1,23 @@
 """What tables of fatigue tests have in common: the outcome of each test."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
 from fretlife.arrays import Array
+from fretlife.errors import InputError
 from fretlife.inputs import cautions
 from fretlife.inputs.tables.table import Column, Table
 
 OUTCOME_COLUMNS = {
     "runout": Column("runout|run out|runouts|censored|suspended|survived", "text", required=False),
     "failed": Column("failed|failure|fracture|fractured|broken", "text", required=False),
-    "outcome": Column("outcome|status|result|event", "text", required=False),
+    "outcome": Column("outcome|status|result|event", "text", False, vague="censor|censoring|cens|censor code"),
     "comment": Column("comment|comments|note|notes|remark|remarks|observation|observations", "text", required=False),
 }
+SAME_COUNT = 0.005  # a machine stops within this fraction of its limit (an assumption)
+_NAME_THE_CODE = "name it in `columns` as runout if 1 is a run-out, or as failed if 1 is a failure"
 _YES, _NO = ["yes", "y", "true", "1", "1.0", "1,0", "x", "*", ">"], ["no", "n", "false", "0", "0.0", "0,0"]
 _BREAK = r"(?:fail|fractur|br[eo]a?k|crack|ruptur|leak|burst|pinhol|bruch|romp)\w*"
 _NOT_A_RUN_OUT = re.compile(r"\b(?:no|not|not a) run ?outs?\b")
@@ -44,7 +48,7 @@ def run_outs(table: Table) -> Array | None:
     """Which tests were stopped unbroken, by a word, a flag or a count written with >. None if nothing says."""
     marks = [column for name, column in table.columns.items() if name.endswith(" exceeded") and column.any()]
     flags = {
-        name: _flagged(table, name)
+        name: _coded(table) if name == "outcome" and _is_coded(table["outcome"]) else _flagged(table, name)
         for name in ("runout", "failed", "outcome")
         if name in table and not _is_free_text(table, name)
     }
@@ -53,6 +57,8 @@ def run_outs(table: Table) -> Array | None:
         table.remark(
             cautions.REMARK_UNKNOWN, flagged != marks[-1], f"the column {name} says otherwise, and is overruled"
         )
+    if flags:
+        _doubt_reversed(table, marks[-1])
     if "comment" in table:
         meanings = np.array([meaning(cell) for cell in table["comment"]], dtype=object)
         stopped = (meanings == "run-out") | np.array(
@@ -68,12 +74,73 @@ def run_outs(table: Table) -> Array | None:
             marks += [stopped] if stopped.any() else []
             _name_unknown(table, np.array([each is None for each in meanings]), stopped)
     for heading, cells in table.unused.items() if not flags else ():
-        if remark := next((cell for cell in cells if meaning(cell) == "run-out"), None):
+        if _is_coded(cells) and len(set(cells)) > 1:
+            table.reading.warn(
+                cautions.REMARK_UNKNOWN,
+                f'"{heading}" has only 0 and 1, but is not used. If it marks the run-outs, {_NAME_THE_CODE}.',
+            )
+        elif remark := next((cell for cell in cells if meaning(cell) == "run-out"), None):
             table.reading.warn(
                 cautions.REMARK_UNKNOWN,
                 f'"{heading}" says "{remark[:40]}" but is not used. To use it, head it comment, or name it in columns.',
             )
     return np.any(marks, axis=0) if marks else None
+
+
+def _is_coded(cells: Iterable[str]) -> bool:
+    return all(re.fullmatch(r"[01]([.,]0)?", cell) for cell in cells)
+
+
+def _coded(table: Table) -> Array:
+    """The run-outs of a column of 0 and 1. Programs differ on which is which, so the lives must show it."""
+    ones = np.char.startswith(table["outcome"], "1")
+    heading = table.about("outcome")["heading"]
+    lives = _lives(table)
+    if lives is not None and (ones.all() or not ones.any()):
+        table.reading.warn(cautions.READ_AS, f'"{heading}" is the same for all tests, which are taken as failures.')
+        return np.zeros(len(ones), dtype=bool)
+    fits = {
+        code: stopped for code, stopped in ((1, ones), (0, ~ones)) if lives is not None and _outlast(lives, stopped)
+    }
+    if len(fits) == 1:
+        code, stopped = fits.popitem()
+        text = f'in "{heading}", {code} is taken as a run-out, since those tests are the longest.'
+        table.reading.warn(cautions.READ_AS, text)
+        return stopped
+    raise InputError(f'{table.path}: in "{heading}", either 0 or 1 could be a run-out; {_NAME_THE_CODE}')
+
+
+def _doubt_reversed(table: Table, stopped: Array) -> None:
+    lives = _lives(table)
+    if lives is not None and stopped.sum() > 2 and not stopped.all() and _outlast(lives, ~stopped):
+        text = "the tests that are marked as failures outlast the run-outs. If the marks are the other way round, "
+        table.reading.warn(cautions.REMARK_UNKNOWN, f"{text}{_NAME_THE_CODE}.")
+
+
+def _lives(table: Table) -> Array | None:
+    return next((table[name] for name in table.columns if f"{name} exceeded" in table), None)
+
+
+def _outlast(lives: Array, some: Array) -> bool:
+    """Whether the typical one of some tests lasts as long as all the others, as run-outs do."""
+    return bool(np.median(lives[some]) >= (1 - SAME_COUNT) * lives[~some].max())
+
+
+def assumed_run_outs(table: Table) -> Array:
+    """The run-outs of a table that marks none: the tests that share the longest life, if that is 1e6 or more."""
+    cycles = table["cycles"]
+    longest = cycles >= (1 - SAME_COUNT) * cycles.max()
+    stopped = longest & (longest.sum() > 1) & (cycles.max() >= (1 - SAME_COUNT) * 1e6)
+    text = "these all end at about the same count, and are taken as run-outs; set runout_cycles to be sure"
+    table.remark(cautions.RUN_OUTS_ASSUMED, stopped, text)
+    decade = 10 ** np.floor(np.log10(cycles))
+    limit = np.where(cycles > 1e6, np.round(cycles, -6), np.round(cycles / decade) * decade)
+    at_limit = np.abs(cycles / limit - 1) <= SAME_COUNT
+    shared = np.array([(at_limit & (limit == each)).sum() > 1 for each in limit])
+    suspect = at_limit & np.where(limit >= 1e6, longest | shared, longest & shared)
+    text = "nothing marks this round count as a run-out, so it is taken as a failure"
+    table.remark(cautions.RUN_OUTS_ASSUMED, suspect & ~stopped, text)
+    return stopped
 
 
 def _name_unknown(table: Table, unknown: Array, stopped: Array) -> None:
@@ -103,7 +170,9 @@ def _flag(cell: str, name: str) -> bool | None:
 
 
 def _flagged(table: Table, name: str) -> Array:
-    flags = [_flag(cell, name) for cell in table[name].tolist()]
+    # Under a heading such as "censor", yes and no answer as they do under "runout".
+    role = "runout" if table.about(name)["heading"].lower().startswith("cens") and name == "outcome" else name
+    flags = [_flag(cell, role) for cell in table[name].tolist()]
     choices = "failure or run-out" if name == "outcome" else "yes or no"
     if None in flags:
         fault = f'the column {name} must say {choices}, not "{table[name][flags.index(None)][:60]}"'

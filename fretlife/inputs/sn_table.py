@@ -1,12 +1,14 @@
 """Tables of constant-amplitude fatigue tests."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from fretlife.errors import InputError
-from fretlife.inputs import cautions
-from fretlife.inputs.fatigue_tests import OUTCOME_COLUMNS, run_outs
+from fretlife.inputs import amplitudes, cautions
+from fretlife.inputs.fatigue_tests import OUTCOME_COLUMNS, SAME_COUNT, assumed_run_outs, run_outs
 from fretlife.inputs.record import recording
 from fretlife.inputs.tables.table import Column, Table, read_table
 from fretlife.inputs.tables.table_file import TableFile
@@ -20,6 +22,7 @@ _COLUMNS = {
         required=False,
         vague="stress|stress s|s|load|pstress|stress range",
         akin=r"^(?!.*(mean|yield|ratio)).*\b(stress|s ?max|sigma)\b",
+        hint="The stress is an amplitude; name a column of maximum stresses as max_stress",
     ),
     "cycles": Column(
         "cycles to failure|nf|n f|cycles|cycles n|number of cycles|fatigue life|life|kilocycles|kcycles",
@@ -35,35 +38,37 @@ _COLUMNS = {
 }
 
 
-def read_tests(source: TableFile, group_column: str | None, runout_cycles: float | None) -> Table:
-    """Columns `cycles`, `run_out` and `group`; the amplitudes `stress` or `strain` or both; and perhaps `ra`."""
-    group = Column(group_column or "group", "text", required=bool(group_column))
-    table = _read(source, _COLUMNS | {"group": group} | OUTCOME_COLUMNS)
+def read_tests(
+    source: TableFile,
+    group_column: str | None,
+    runout_cycles: float | None,
+    ratio_of_group: Mapping[str, float] | None = None,
+) -> Table:
+    """Columns `cycles`, `run_out` and `group`; the amplitudes `stress` or `strain` or both; and perhaps `ra`.
+
+    `ratio_of_group` has the load ratios that the case states, by the groups' names in lower case.
+    """
+    table = _read(source, group_column, has_limit=bool(runout_cycles))
+    amplitudes.halve_ranges(table)
     _check_columns(table, source)
     for name in sorted({"stress", "cycles", "strain", "ra"} & set(table.columns)):
         table.require(~(table[name] <= 0), f"{name} must be above zero")
     stopped, cycles = run_outs(table), table["cycles"]
     if runout_cycles:
         stopped = (cycles >= runout_cycles) | (False if stopped is None else stopped)
+        just_short = ~stopped & (cycles >= (1 - SAME_COUNT) * runout_cycles)
+        table.remark(cautions.RUN_OUTS_ASSUMED, just_short, "this ends just short of runout_cycles, and is a failure")
     elif stopped is None:
-        stopped = cycles == cycles.max()
-        stopped &= stopped.sum() > 1 and cycles.max() >= 1e6
-        table.remark(
-            cautions.RUN_OUTS_ASSUMED,
-            stopped,
-            "these all end at the same count, and are taken as run-outs; set runout_cycles to be sure",
-        )
-        round_count = (cycles == cycles.max()) & (cycles % 1e6 == 0) & ~stopped
-        table.remark(
-            cautions.RUN_OUTS_ASSUMED,
-            round_count,
-            "nothing marks this round count as a run-out, so it is taken as a failure",
-        )
+        stopped = assumed_run_outs(table)
     table.columns["run_out"] = stopped
     table.columns["group"] = table["group"] if "group" in table else np.full(len(cycles), "all")
     table.require(table["group"] != "", "the group is empty")
     spellings: dict[str, str] = {}  # "Polished" and "polished" are one group
     table.columns["group"] = np.array([spellings.setdefault(name.casefold(), name) for name in table["group"].tolist()])
+    if _has_maxima(table, source):
+        table.columns["stress"] = amplitudes.amplitudes_of_maxima(table, source, ratio_of_group or {})
+    else:
+        amplitudes.doubt_amplitudes(table, source, group_column)
     _name_far_tests(table)
     if "count" in table:
         table.require((table["count"] >= 1) & (table["count"] % 1 == 0), "count must be a whole number of tests")
@@ -74,24 +79,55 @@ def read_tests(source: TableFile, group_column: str | None, runout_cycles: float
     return table
 
 
-def _read(source: TableFile, wanted: dict[str, Column]) -> Table:
-    """The stress is required, unless the table has strains and none."""
+def _read(source: TableFile, group_column: str | None, has_limit: bool) -> Table:
+    """A trial shows which columns the table needs: a stress unless it has strains, and the cycle of a maximum."""
+    wanted = _COLUMNS | {"group": Column(group_column or "group", "text", bool(group_column))} | OUTCOME_COLUMNS
+    wanted |= {name: column for name, column in amplitudes.CYCLE_COLUMNS.items() if name in source.columns}
+    if has_limit:  # which settles the run-outs, so that a code need not be guessed
+        wanted["outcome"] = replace(wanted["outcome"], vague="")
+    trial = _trial(source, wanted)
+    if trial and "stress" not in trial and "strain" not in trial:
+        wanted["stress"] = replace(wanted["stress"], vague=amplitudes.MAXIMUM_HEADINGS)
+        trial = _trial(source, wanted)
+    if not (trial and "strain" in trial and "stress" not in trial):
+        wanted["stress"] = replace(wanted["stress"], required=True)
+    ratio_is_group = amplitudes.RATIO.rank([group_column or ""]) is not None
+    if trial and _has_maxima(trial, source) and not (ratio_is_group or wanted.keys() & amplitudes.CYCLE_COLUMNS):
+        present = [each for each in amplitudes.CYCLE_COLUMNS.items() if each[1].rank(list(trial.unused)) is not None]
+        wanted |= dict(present[:1])
+    table = read_table(_with_one_stress(source, wanted), wanted, most_rows=MAX_TESTS)
+    if ratio_is_group:
+        table.columns["load_ratio"] = table["group"]
+    return table
+
+
+def _trial(source: TableFile, wanted: Mapping[str, Column]) -> Table | None:
     with recording():
         try:
-            trial = read_table(source, wanted, most_rows=MAX_TESTS)
-            needs_stress = "stress" in trial or "strain" not in trial
-        except InputError:
-            needs_stress = True
-    return read_table(
-        source, wanted | {"stress": replace(wanted["stress"], required=needs_stress)}, most_rows=MAX_TESTS
-    )
+            return read_table(_with_one_stress(source, wanted), wanted, most_rows=MAX_TESTS)
+        except InputError:  # the true reading gives it again
+            return None
+
+
+def _with_one_stress(source: TableFile, wanted: Mapping[str, Column]) -> TableFile:
+    """The source with `max_stress` as the column `stress`, and with no unit for a column that is not wanted yet."""
+    columns, units = _renamed(source.columns), _renamed(source.units)
+    units = {name: unit for name, unit in units.items() if name in wanted or name not in amplitudes.CYCLE_COLUMNS}
+    return source.model_copy(update={"columns": columns, "units": units})
+
+
+def _renamed(stated: Mapping[str, Any]) -> dict[str, Any]:
+    others = {name: value for name, value in stated.items() if name != "max_stress"}
+    return others | ({"stress": stated["max_stress"]} if "max_stress" in stated else {})
+
+
+def _has_maxima(table: Table, source: TableFile) -> bool:
+    if "stress" not in table:
+        return False
+    return "max_stress" in source.columns or amplitudes.is_maximum(table.about("stress")["heading"])
 
 
 def _check_columns(table: Table, source: TableFile) -> None:
-    for name in "stress", "strain":
-        if name in table and "range" in table.about(name)["heading"].lower():
-            table.columns[name] = table[name] / 2
-            table.reading.warn(cautions.READ_AS, f"the {name} is a range, and is halved; every result is an amplitude.")
     cycles = table["cycles"]
     if len(cycles) > 2 and cycles.max() < 1000 and (np.diff(np.sort(cycles)) == 1).all():
         raise InputError(
@@ -99,6 +135,9 @@ def _check_columns(table: Table, source: TableFile) -> None:
             f"{source.to_add(columns={'cycles': '?'})} with the heading of the lives"
         )
     if "strain" in table:
+        if amplitudes.is_maximum(heading := table.about("strain")["heading"]):
+            text = f'"{heading}" is taken as the strain amplitude. That is right only if the strain is fully reversed.'
+            table.reading.warn(cautions.COLUMN_DOUBTED, text)
         too_long = (table["strain"] > 0.02) & (cycles > 1e5)
         table.remark(
             cautions.SUSPECT_ROWS, too_long, "no metal lasts so long at this strain; if in percent, head it (%)"

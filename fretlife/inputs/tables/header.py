@@ -130,6 +130,7 @@ class _Search:
             f"found no column {' or '.join(f'{chr(34)}{each}{chr(34)}' for each in sought)} among "
             f"{[cell[:30] for cell in cells[:12]]}; "
             f"{self.source.to_add(columns=dict.fromkeys(missing, '?'))} with a heading, letter or number for each ?"
+            + "".join(f". {self.wanted[name].hint}" for name in missing if self.wanted[name].hint)
         )
 
     def _mentions_wanted(self, words: list[str]) -> bool:

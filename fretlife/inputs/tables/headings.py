@@ -16,7 +16,7 @@ class Column:
 
     `holds` is a dimension, "number", "unscaled", "text", "date", or "count": a whole number, perhaps a lower bound.
     `vague` headings are taken only if there is no usual one. A heading in which the pattern `akin` is found is never
-    taken, but is named. In a `nullable` column a missing value is NaN.
+    taken, but is named. In a `nullable` column a missing value is NaN. `hint` is said if the column is not found.
     """
 
     headings: str
@@ -26,6 +26,7 @@ class Column:
     nullable: bool = False
     vague: str = ""
     akin: str = ""
+    hint: str = ""
 
     @cached_property
     def _ranks(self) -> dict[str, int]:

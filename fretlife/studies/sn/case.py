@@ -56,7 +56,9 @@ class Group(Section):
     profile: Profile | None = Field(None, description="Instead of `ra`: a trace or shape, as in `roughness`.")
     relieved: Flag | None = Field(None, description='Free of residual stress. By default, if its name says "relieved".')
     loading: Annotated[Literal["axial", "bending", "torsion"], choice] | None = Field(None, description="For the MWCM.")
-    load_ratio: Annotated[Number, Field(lt=1)] = Field(-1.0, description="R, likewise.")
+    load_ratio: Annotated[Number, Field(lt=1)] = Field(
+        -1.0, description="R, for the MWCM and to convert maximum stresses."
+    )
 
 
 class Comparison(Section):
@@ -87,7 +89,8 @@ class Case(BaseCase):
     comparison: Comparison = Comparison()
 
     def read(self) -> Table:
-        table = read_tests(self.data, self.data.group_column, self.data.runout_cycles)
+        ratios = {g.name.casefold(): g.load_ratio for g in self.groups if "load_ratio" in g.model_fields_set}
+        table = read_tests(self.data, self.data.group_column, self.data.runout_cycles, ratios)
         if "stress" not in table:
             self.material.need("material: tests with strains and no stresses", "youngs_modulus")
         elif strength := self.material.tensile_strength:

@@ -1,0 +1,93 @@
+"""Stress amplitudes from a table of fatigue tests that gives ranges or maximum stresses."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+from fretlife.arrays import Array
+from fretlife.errors import InputError
+from fretlife.inputs import cautions
+from fretlife.inputs.tables.headings import fold
+from fretlife.inputs.tables.histories import as_numbers
+from fretlife.inputs.tables.table import Column, Table
+from fretlife.inputs.tables.table_file import TableFile
+
+MAXIMUM_HEADINGS = "max stress|maximum stress|stress max|smax|s max|sigma max|σmax|σ max|peak stress|upper stress"
+RATIO = Column("r|r ratio|load ratio|stress ratio|load ratio r|stress ratio r|ratio", "text")
+# Any one of these fixes the cycle of a maximum stress.
+CYCLE_COLUMNS = {
+    "load_ratio": RATIO,
+    "min_stress": Column("min stress|minimum stress|stress min|smin|s min|sigma min|σmin|σ min", "stress"),
+    "mean_stress": Column("mean stress|stress mean|smean|s mean|sm|sigma m|sigma mean|σm|σ m", "stress"),
+}
+
+
+def is_maximum(heading: str) -> bool:
+    """Whether a heading names the peak of a cycle. A "maximum shear stress amplitude" is an amplitude."""
+    words = fold(heading)
+    return bool(re.search(r"max|peak|upper", words)) and not re.search(r"ampl|alternat|range|peak to", words)
+
+
+def halve_ranges(table: Table) -> None:
+    for name in "stress", "strain":
+        if name in table and re.search("range|peak to (peak|valley)", fold(table.about(name)["heading"])):
+            table.columns[name] = table[name] / 2
+            table.reading.warn(cautions.READ_AS, f"the {name} is a range, and is halved; every result is an amplitude.")
+
+
+def amplitudes_of_maxima(table: Table, source: TableFile, ratio_of_group: Mapping[str, float]) -> Array:
+    """The amplitudes of the cycles whose maximum stresses are in the column `stress`: (max - min) / 2."""
+    maximum = table["stress"]
+    heading = table.about("stress")["heading"]
+    if "min_stress" in table:
+        minimum, basis = table["min_stress"], "the minimum stress"
+    elif "mean_stress" in table:
+        minimum, basis = 2 * table["mean_stress"] - maximum, "the mean stress"
+    else:
+        minimum, basis = maximum * _ratios(table, source, ratio_of_group), "the load ratio"
+    table.require(minimum < maximum, "the minimum stress must be below the maximum, and the load ratio below 1")
+    text = f'"{heading}" is a maximum stress, and is converted with {basis}; every result is an amplitude.'
+    table.reading.warn(cautions.READ_AS, text)
+    for group in dict.fromkeys(table["group"].tolist()):
+        if np.ptp((minimum / maximum)[table["group"] == group]) > 0.05:
+            text = f'the load ratio varies within the group "{group}", which is fitted as one curve. Set group_column.'
+            table.reading.warn(cautions.COLUMN_DOUBTED, text)
+    return (maximum - minimum) / 2
+
+
+def _ratios(table: Table, source: TableFile, ratio_of_group: Mapping[str, float]) -> Array:
+    """R of each test, from the table or else from the case."""
+    if "load_ratio" in table:
+        ratios = _as_ratios(table["load_ratio"])
+        table.require(np.isfinite(ratios), "the load ratio must be a number")
+        return ratios
+    ratios = np.array([ratio_of_group.get(group.casefold(), np.nan) for group in table["group"].tolist()])
+    if np.isnan(ratios).any():
+        heading = table.about("stress")["heading"]
+        group = table["group"][np.isnan(ratios)][0]
+        fault = f'"{heading}" is a maximum stress, and its amplitude depends on the load ratio'
+        cure = f'Add a column R, or under [[groups]] write: name = "{group}" and load_ratio = ?'
+        if "stress" not in source.columns:
+            raise InputError(f"{source.file}: {fault}. {cure}")
+        table.reading.warn(cautions.COLUMN_DOUBTED, f"{fault}, which is taken as -1. {cure}")
+    return np.nan_to_num(ratios, nan=-1)
+
+
+def _as_ratios(cells: Array) -> Array:
+    return as_numbers(np.array([re.sub(r"^R ?= ?", "", cell).replace("−", "-") for cell in cells.tolist()]))
+
+
+def doubt_amplitudes(table: Table, source: TableFile, group_column: str | None) -> None:
+    """Warn where a column that is taken as an amplitude could be the peak of its cycle."""
+    if "stress" not in table:
+        return
+    heading = table.about("stress")["heading"]
+    if re.search(r"ampl|alternat|range|peak to|\b([σs]|sigma) ?a\b", fold(heading)):
+        return
+    others = table.unused | ({group_column: table["group"].tolist()} if group_column else {})
+    ratios = [_as_ratios(np.array(cells)) for name, cells in others.items() if RATIO.rank([name]) is not None]
+    if any((np.abs(each + 1) > 1e-9).any() for each in ratios):
+        cure = source.to_add(columns={"max_stress": heading})
+        text = f'the load ratio is not -1, and "{heading}" is taken as the amplitude. If it is the maximum, {cure}'
+        table.reading.warn(cautions.COLUMN_DOUBTED, text)
