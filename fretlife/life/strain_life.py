@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 from fretlife.arrays import Array
 from fretlife.errors import InputError
 
+FLATTEST_ELASTIC_LINE = -0.01  # the exponent b of tests that level off (an assumption)
 # Of ln(sf/E), b, ln(ef) and c: wider than in any metal (an assumption).
-_TOTAL_BOUNDS = (-9, -0.28, -7, -1.8), (-2, -0.01, 4, -0.29)
+_TOTAL_BOUNDS = (-9, -0.28, -7, -1.8), (-2, FLATTEST_ELASTIC_LINE, 4, -0.29)
 
 
 @dataclass(frozen=True)
@@ -105,7 +106,8 @@ def fit_total_strain(youngs_modulus: float, strain_amplitude: Array, cycles: Arr
 
     fits = [least_squares(misfit, (-5.3, b, -0.7, c), bounds=_TOTAL_BOUNDS) for b, c in ((-0.09, -0.6), (-0.15, -0.9))]
     best = min(fits, key=lambda fit: fit.cost)
-    if best.active_mask.any():
+    levels_off = best.active_mask.tolist() == [0, 1, 0, 0]
+    if best.active_mask.any() and not levels_off:
         raise InputError("these tests do not part the elastic line from the plastic; give their stresses too")
     return curve(best.x)
 

@@ -186,3 +186,11 @@ def test_a_round_count_that_is_taken_as_a_failure_is_named(tmp_path, lives, line
 def test_a_stated_limit_settles_the_run_outs_without_a_code(tmp_path):
     tests = read_tests(TableFile(file=write(tmp_path / "t.csv", with_marks("censor", "0101001"))), None, 1e7)
     assert tests["run_out"].sum() == 2 and "line 8: this ends just short" in tests.reading.notices[-1].text
+
+
+def test_strains_that_level_off_give_a_curve_with_a_flat_elastic_line(tmp_path):
+    cycles = np.geomspace(500, 2e6, 10)
+    file = table(tmp_path / "t.csv", "strain amplitude,cycles", 0.002 + 0.8 * (2 * cycles) ** -0.55, cycles)
+    result = run({"kind": "sn", "data": file, "material": {"youngs_modulus": "200 GPa"}})
+    assert result.tables["strain_life"][0]["fatigue_ductility_exponent"] == pytest.approx(-0.55, rel=0.05)
+    assert any("level off" in text for text in result.warnings)

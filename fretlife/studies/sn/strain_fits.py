@@ -1,5 +1,6 @@
 """Strain-life constants from tests with strain amplitudes, with or without their stresses."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -7,7 +8,14 @@ import numpy as np
 from fretlife.errors import InputError
 from fretlife.glossary import Quantity
 from fretlife.inputs.tables.table import Table
-from fretlife.life.strain_life import StrainLife, fit_strain_life, fit_total_strain, plastic_strain, power_law
+from fretlife.life.strain_life import (
+    FLATTEST_ELASTIC_LINE,
+    StrainLife,
+    fit_strain_life,
+    fit_total_strain,
+    plastic_strain,
+    power_law,
+)
 from fretlife.result import Result, Row, rows
 from fretlife.studies.context import Context
 from fretlife.studies.sn.case import Case
@@ -37,6 +45,12 @@ def _fits(case: Case, table: Table, context: Context) -> Iterator[tuple[Row, Str
         except InputError as error:
             context.about(name).warn(NOT_FITTED, f"No strain-life curve is fitted: {error}.")
             continue
+        if "stress" not in own and math.isclose(curve.strength_exponent, FLATTEST_ELASTIC_LINE, rel_tol=1e-4):
+            context.about(name).warn(
+                WEAKLY_FIXED,
+                f"The tests level off, so the fatigue strength exponent is held at {FLATTEST_ELASTIC_LINE}. "
+                "Do not use the curve beyond the longest test.",
+            )
         row = {
             "name": name,
             "fatigue_strength_coefficient_mpa": curve.strength_coefficient,
