@@ -8,6 +8,7 @@ import numpy as np
 from fretlife.arrays import Array
 from fretlife.errors import InputError
 from fretlife.inputs import cautions, instruments
+from fretlife.inputs.height_matrix import read_height_matrix
 from fretlife.inputs.profile import as_profile, read_heights, read_profile
 from fretlife.inputs.record import Reading
 from fretlife.inputs.tables.formats import open_grid
@@ -25,9 +26,13 @@ _XYZ = {key: Column(headings, "length", nullable=key == "z") for key, headings i
 def read_surface(source: TableFile, spacing: float | None) -> tuple[Trace | HeightMap, Reading]:
     if instruments.is_instrument_file(source.file):
         source.forbid("an instrument's own file", *set(TableFile.model_fields) - {"file"})
+        scanned: tuple[HeightMap, Reading] | None = instruments.read_instrument_file(source.file)
+    else:
+        scanned = read_height_matrix(source)
+    if scanned:
         if spacing:
             raise InputError(f"{source.file} states its own spacing")
-        area, reading = instruments.read_instrument_file(source.file)
+        area, reading = scanned
         if min(area.z.shape) > 1:
             return area, reading
         along = area.x if len(area.z) == 1 else area.y

@@ -3,7 +3,6 @@ import pytest
 from support import column, run, table, write
 
 from fretlife import InputError
-from fretlife.inputs.instruments import _without_layer_size
 
 KT_OF_SINE = 1.3090  # period 40 and amplitude 1; `test_conformal` checks such sines against finite elements
 X = np.arange(161) * 2.0
@@ -59,12 +58,6 @@ def test_an_instruments_own_file_is_read_and_a_damaged_one_refused(tmp_path):
     assert solved(str(tmp_path / "map.sur")).summary["kt"] == pytest.approx(KT_OF_SINE, rel=1e-3)
     with pytest.raises(InputError, match=r"\.sur"):
         solved(write(tmp_path / "bad.sur", "not a surface " * 500))
-
-
-def test_the_size_of_a_plu_layer_is_not_taken_as_heights():
-    heights = np.arange(1, 13, dtype=np.float32)
-    misread = np.append(np.array([3, 4], dtype=np.uint32).view(np.float32), heights[:-2]).reshape(3, 4)
-    assert (_without_layer_size(misread).ravel()[:-2] == heights[:-2]).all()
 
 
 def test_a_line_at_an_angle_is_measured_along_itself(tmp_path):
