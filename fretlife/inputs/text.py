@@ -39,7 +39,7 @@ def read_text(path: Path, encoding: str | None = None, limit: int = MAX_BYTES) -
     except LookupError:
         raise InputError(f'{path}: "{encoding}" is not the name of an encoding; one such name is "cp1251"') from None
     except UnicodeError:
-        if _is_binary(data):
+        if _is_binary(data) or (b"\0" in data and not _marked(data)):  # a header of text may come first
             raise binary_file_error(path) from None
         raise InputError(f"{path} is not text in {encoding or 'UTF-8 or Windows-1252'}; save it as UTF-8") from None
     del data  # a large file is then held no more than twice

@@ -37,8 +37,15 @@ def test_a_solvers_own_format_is_named_wherever_it_is_given(tmp_path, name, says
 
 @pytest.mark.parametrize(
     "content",
-    [NOISE, NOISE.replace(b"\0", b""), b"\xff\xfe" + bytes(40) + NOISE, b"%PDF-1.4 \x8d", gzip.compress(b"1,2")],
-    ids=["noise", "no zeros", "false mark", "pdf", "gzip"],
+    [
+        NOISE,
+        b"key: value\n" * 2000 + NOISE,
+        NOISE.replace(b"\0", b""),
+        b"\xff\xfe" + bytes(40) + NOISE,
+        b"%PDF-1.4 \x8d",
+        gzip.compress(b"1,2"),
+    ],
+    ids=["noise", "long header", "no zeros", "false mark", "pdf", "gzip"],
 )
 @pytest.mark.parametrize("encoding", [None, "utf-8"])
 def test_no_binary_file_is_to_be_saved_as_text(tmp_path, content, encoding):
