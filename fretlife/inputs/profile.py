@@ -1,16 +1,22 @@
 """Height against position: a measured trace, or the face of a pad."""
 
+import re
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
 from fretlife.errors import InputError
 from fretlife.inputs import cautions
+from fretlife.inputs.tables.formats import open_grid
+from fretlife.inputs.tables.numbers import is_number
 from fretlife.inputs.tables.table import Column, Table, read_table
 from fretlife.inputs.tables.table_file import TableFile
 from fretlife.surface.trace import LARGEST_GAP, MOST_MISSING
 
 MAX_POINTS = 150_000
+_LEADING = 6  # rows that may be numbers of a header
+_FAR = 20  # times the range of the heights; no measured height is so far off (an assumption)
 _COLUMNS = {
     "x": Column("x|position|distance|lateral|length|x position", "length", nullable=True),
     "z": Column("z|height|y|raw|profile|roughness|gap", "length", nullable=True),
@@ -22,17 +28,60 @@ _INVALID = ["0", "0.0", "0,0", "false", "no", "n", "bad", "invalid", ""]
 
 def read_profile(source: TableFile, fewest: int = 16) -> Table:
     """Columns `x` and `z`, with x rising and short gaps bridged."""
-    return as_profile(read_table(source, _COLUMNS, positional=True, most_rows=MAX_POINTS), fewest)
+    return as_profile(_read(source, _COLUMNS), fewest)
 
 
 def read_heights(source: TableFile, spacing: float) -> Table:
     """The same, from heights alone. A line that is blank or left out is a missing height."""
     wanted = _COLUMNS | {"x": replace(_COLUMNS["x"], required=False)}
-    table = read_table(source, wanted, positional=True, most_rows=MAX_POINTS)
+    table = _read(source, wanted)
     if "x" in table:
         raise InputError(f"{source.file} has a column of positions, so it needs no spacing")
+    _refuse_leading_numbers(table, source)
     stride = np.median(np.diff(table.lines)) if len(table.lines) > 1 else 1  # some files are double-spaced
     return as_profile(replace(table, columns=table.columns | {"x": (table.lines - table.lines[0]) / stride * spacing}))
+
+
+def _read(source: TableFile, wanted: dict[str, Column]) -> Table:
+    count_line = None if source.first_row else _count_line(source)
+    if count_line:
+        source = source.model_copy(update={"first_row": count_line + 1})
+    table = read_table(source, wanted, positional=True, most_rows=MAX_POINTS)
+    if count_line:
+        table.reading.warn(cautions.READ_AS, f"line {count_line} counts the points, so the profile starts below it.")
+    return table
+
+
+def _count_line(source: TableFile) -> int | None:
+    """The line near the top of a file whose only number is the count of the rows of numbers below it."""
+    try:
+        grid = open_grid(source)
+        rows = ((line, cells) for line, cells in grid.rows() if cells and is_number(cells[0]))
+        first = list(islice(rows, _LEADING))
+        counts = [(i, line, int(cells[0])) for i, (line, cells) in enumerate(first) if _is_count(cells)]
+        total = len(first) + sum(1 for _ in rows) if counts and grid.size < 3 * MAX_POINTS else 0
+    except InputError:  # the reader says why
+        return None
+    return next((line for i, line, count in counts if count == total - i - 1), None)
+
+
+def _is_count(cells: list[str]) -> bool:
+    return len(cells) == 1 and bool(re.fullmatch(r"[1-9]\d{1,6}", cells[0]))
+
+
+def _refuse_leading_numbers(table: Table, source: TableFile) -> None:
+    """Refuse a number of the file's header, such as a length or a count, that stands where a height would."""
+    leading, rest = table["z"][:_LEADING], table["z"][_LEADING:]
+    rest = rest[np.isfinite(rest)]
+    if len(rest) < 2 * _LEADING or not np.ptp(rest):
+        return
+    far = np.abs(leading - rest.mean()) > _FAR * np.ptp(rest)
+    if far.any():
+        line = int(table.lines[np.flatnonzero(far)[-1]])
+        raise InputError(
+            f"{source.file}: line {line} is far outside the range of the heights. If it is part of a header, "
+            + source.to_add(first_row=line + 1)
+        )
 
 
 def as_profile(table: Table, fewest: int = 16) -> Table:

@@ -93,3 +93,22 @@ def test_a_coarse_feed_needs_the_cutoff_of_iso_4288(tmp_path):
     assert any("2.5 mm" in warning for warning in solved(file, cutoff=None).warnings)
     summary = solved(file, cutoff=None, cutoff_rule="ISO 4288").summary
     assert summary["cutoff_mm"] == 2.5 and summary["ra_um"] == pytest.approx(20 / np.pi * (1 - 0.5**6.25), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("lines", "keys"),
+    [
+        ([0.32, 161, *WAVE], {"spacing": "2 um", "units": {"z": "um"}}),
+        ([161, "", *(f"{x} {z}" for x, z in zip(X, WAVE, strict=True))], {"units": {"x": "um", "z": "um"}}),
+    ],
+    ids=["heights", "positions and heights"],
+)
+def test_a_line_that_counts_the_points_is_not_a_point(tmp_path, lines, keys):
+    result = solved(write(tmp_path / "z.txt", "\n".join(map(str, lines))), **keys)
+    assert result.summary["rt_um"] == pytest.approx(2, rel=1e-3) and "counts the points" in " ".join(result.warnings)
+
+
+def test_another_number_of_a_header_is_named_by_its_line(tmp_path):
+    file = write(tmp_path / "z.txt", "\n".join(map(str, [0.32, 800, *WAVE])))
+    with pytest.raises(InputError, match=r"line 2 is far outside .* first_row = 3"):
+        solved(file, spacing="2 um", units={"z": "um"})
