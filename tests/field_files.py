@@ -112,3 +112,32 @@ def msh(path, points, kind, cells, steps, by_cell=False):
             f"$End{section}",
         ]
     path.write_text("\n".join(lines) + "\n")
+
+
+def fil(path, points, element, cells, steps, position, mode=False):
+    """Abaqus's ASCII results. `steps` are (nodes, 4 or 6) in its order; `position` is its code for where they are."""
+
+    def word(value):
+        if isinstance(value, str):
+            return f"A{value:8}"
+        return f"I{len(str(value)):2}{value}" if isinstance(value, int) else f"D{value:22.15E}".replace("E", "D")
+
+    def record(*words):
+        return "*" + "".join(map(word, [len(words) + 1, *words]))
+
+    labels = (3 * np.arange(len(points)) + 2)[cells].tolist()
+    text = record(1922, "a*b")
+    for number, nodes in enumerate(labels, 1):
+        text += record(1900, number, element, *nodes[:6]) + record(1990, *nodes[6:])
+    text += "".join(record(1901, 3 * i + 2, *place) for i, place in enumerate(points.tolist())) + record(2001)
+    for number, stress in enumerate(steps, 1):
+        text += record(2000, 1.0, 1.0, 0.0, 0.0, 1, number, 1, 0, 0.0, 0.0, 1.0, "2 * load")
+        text += record(1980, number, 5.0) * mode + record(1911, 0, "", element)
+        places = [(i, node) for i, nodes in enumerate(labels, 1) for node in nodes]
+        if position == 4:
+            places = [(node, node) for node in sorted({node for _, node in places})]
+        for owner, node in places:
+            text += record(1, owner, node, 0, position, "", 3, stress.shape[1] - 3, 0, 0)
+            text += record(11, *stress[node // 3].tolist()) + record(21, 0.5)
+        text += record(2001)
+    path.write_text("".join(text[at : at + 80].ljust(80) + "\n" for at in range(0, len(text), 80)))

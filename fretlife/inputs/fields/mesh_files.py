@@ -47,6 +47,14 @@ def _open(path: Path, field: str | None) -> list[MeshStep]:
         from fretlife.inputs.fields.gmsh_files import open_msh
 
         return open_msh(path, field)
+    if suffix == ".rst":
+        from fretlife.inputs.fields.rst import open_rst
+
+        return open_rst(path)
+    if suffix in (".fil", ".fin"):
+        from fretlife.inputs.fields.fil import open_fil
+
+        return open_fil(path)
     if suffix in (".xdmf", ".xmf"):
         from fretlife.inputs.fields.xdmf import open_xdmf
 

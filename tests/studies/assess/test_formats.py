@@ -135,6 +135,15 @@ def frd(binary):
     return written
 
 
+def fil(position):
+    def written(folder):
+        pytest.importorskip("pybaqus")
+        field_files.fil(folder / "a.fil", POINTS[:, :2], "CPE8R", CELLS, [stress[:, :4] for stress in STEPS], position)
+        return folder / "a.fil", {}
+
+    return written
+
+
 def xdmf(folder):
     for i, stress in enumerate(STEPS):
         meshio.Mesh(POINTS, [("quad8", CELLS)], {"stress": stress[:, [0, 3, 5, 1, 4, 2]]}).write(folder / f"{i}.xdmf")
@@ -155,7 +164,7 @@ FORMATS = {
         for order in ("xx yy zz xy xz yz", "xx xy xz yy yz zz", "xx yy zz xy", "xx xy yy zz")
     },
     **{"med": med(False), "med elno": med(True), "msh": msh(False), "msh by cell": msh(True)},
-    **{"frd": frd(False), "binary frd": frd(True), "xdmf": xdmf},
+    **{"frd": frd(False), "binary frd": frd(True), "xdmf": xdmf, "fil": fil(4), "fil by element": fil(2)},
 }
 
 
