@@ -11,8 +11,7 @@ from fretlife.errors import InputError
 from fretlife.inputs.text import read_text
 
 MAX_CASE_BYTES = 2_000_000
-_SUFFIXES = "csv|tsv|txt|asc|dat|log|prn|xls[xmb]?|ods|toml|las|xml|frd|p?vt[uk]|vtkhdf|pvd|xd?mf|msh|r?med|exo|rpt|lis"
-_PATH = re.compile(rf'"[^"\n]*\.(?:{_SUFFIXES})"', re.IGNORECASE)
+_PATH = re.compile(r'"[^"\n]*\.[A-Za-z]\w{0,6}"')  # any text that ends in a file's suffix
 
 
 def _forward_slashes(path: re.Match[str]) -> str:

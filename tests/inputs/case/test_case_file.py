@@ -3,6 +3,7 @@ from support import CYLINDER, DOGLEG, SINE, run, write
 
 import fretlife
 from fretlife import InputError
+from fretlife.inputs.case.case_file import read_case
 from fretlife.runs.runner import check_case
 
 CASE = """kind = "Dogleg"
@@ -69,3 +70,9 @@ def test_a_circle_of_cases_is_refused(tmp_path, entry):
     file = write(tmp_path / "a.toml", text + '[surface]\nfrom = "a.toml"\nmethod = "neuber"\n')
     with pytest.raises(InputError, match=r"circle: a.toml -> a.toml"):
         entry(file)
+
+
+@pytest.mark.parametrize("name", ["file.rst", "trace.x3p", "bar.f06", "run.e"])
+def test_a_path_with_backslashes_may_have_any_suffix(tmp_path, name):
+    (tmp_path / "case.toml").write_text(f'file = "jobs\\{name}"')
+    assert read_case(tmp_path / "case.toml") == {"file": f"jobs/{name}"}
