@@ -10,7 +10,8 @@ from fretlife.errors import InputError
 from fretlife.inputs.tables.blanks import Layout, split_blanks
 
 Row = tuple[int, list[str]]  # its line, and its cells
-_COMMENT = re.compile(r"#(?!\w)|#\D*$|//")  # "#3" or "#N/A" beside numbers is data
+# "#3", or a spreadsheet's error such as "#N/A" or "#REF!", is data.
+_COMMENT = re.compile(r"(?!#N/A|#[A-Z]+[!?]$)(?:#(?!\w)|#\D*$|//)")
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Grid:
             cells = [cell.strip().strip("\u200b\ufeff") for cell in cells]
             while cells and not cells[-1]:
                 cells.pop()
-            if cells and _COMMENT.match(cells[0]) and not cells[0].startswith("#N/A"):
+            if cells and _COMMENT.match(cells[0]):
                 cells = []
             yield line, cells
 

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from support import write
@@ -56,3 +58,40 @@ def test_a_damaged_file_is_read_or_refused(tmp_path):
         except InputError:
             refused += 1
     assert refused > 200
+
+
+TETRA = cell("tetra").nodes
+STEPS = np.random.default_rng(1).normal(size=(2, 4, 6))
+WHOLE = frd(TETRA, [1, 2, 3, 4], 3, range(4), STEPS)
+
+
+def right_answer_or_error(tmp_path, text):
+    """Whether the file is refused. If it is not, the steps that it gives must be right."""
+    try:
+        found = read(tmp_path, text)
+    except InputError:
+        return True
+    for snapshot, stress in zip(found, STEPS, strict=False):
+        nodes = snapshot.cells[0][1][0]
+        assert snapshot.points[nodes] == pytest.approx(TETRA)
+        assert snapshot.arrays["STRESS"].data[nodes] == pytest.approx(stress, rel=1e-5)
+    return False
+
+
+def test_a_file_that_is_cut_short_gives_whole_steps_or_an_error(tmp_path):
+    refused = [right_answer_or_error(tmp_path, WHOLE[:end]) for end in range(0, len(WHOLE), 5)]
+    assert any(refused) and not all(refused)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_blocks_rows_may_be_in_any_order(tmp_path, seed):
+    lines = np.array(WHOLE.split("\n"))
+    rows = np.flatnonzero(["E" in line and line.startswith(" -1") for line in lines]).reshape(3, 4)
+    lines[rows] = lines[np.random.default_rng(seed).permuted(rows, axis=1)]
+    assert not right_answer_or_error(tmp_path, "\n".join(lines))
+
+
+@pytest.mark.parametrize("damage", ["", " " * 12, "*" * 12, "x", " 1.2.345E+00"])
+def test_a_damaged_value_is_refused(tmp_path, damage):
+    for value in re.finditer(r"[ -]\d\.\d{5}E[-+]\d\d", WHOLE):
+        assert right_answer_or_error(tmp_path, WHOLE[: value.start()] + damage + WHOLE[value.end() :])

@@ -120,3 +120,61 @@ def test_any_text_is_a_finite_length_or_an_error(text):
         assert np.isfinite(units.parse(text, "length"))
     except InputError as error:
         assert text.strip() in str(error) or "unit" in str(error)
+
+
+ROWS = [["300", "41200", "no"], ["280.5", "96400", "no"], ["260", "288000", "no"], ["240", "10000000", "yes"]]
+WANTED = [(float(stress), float(cycles), stopped == "yes") for stress, cycles, stopped in ROWS]
+LAYOUTS = st.fixed_dictionaries({"order": st.permutations(range(3)), "delimiter": st.sampled_from([*",;\t", "   "])})
+DAMAGE = st.sampled_from(["", "x", "#REF!", "1.2.3", "***", "1e999", "4O0"])
+
+
+def read_rows(rows, order, delimiter, end=None):
+    lines = [delimiter.join(row[i] for i in order) for row in [["stress (MPa)", "cycles", "runout"], *rows]]
+    found = read(lambda source: read_tests(source, None, None), ("\n".join(lines) + "\n")[:end].encode())
+    return list(zip(*(found[name].tolist() for name in ("stress", "cycles", "run_out")), strict=True)), found.reading
+
+
+@QUICK
+@given(st.permutations(ROWS), LAYOUTS)
+def test_rows_and_columns_in_any_order_are_the_same_tests(rows, layout):
+    assert sorted(read_rows(rows, **layout)[0], reverse=True) == WANTED
+
+
+@QUICK
+@given(LAYOUTS, st.integers(0, 90))
+def test_a_table_that_is_cut_short_gives_its_whole_rows_or_an_error(layout, end):
+    """A table has no mark at its end, so nothing shows that the last row's last cell was cut."""
+    try:
+        found = read_rows(ROWS, **layout, end=end)[0]
+    except InputError:
+        return
+    assert found[:-1] == WANTED[: len(found) - 1]
+
+
+@QUICK
+@given(LAYOUTS, st.integers(0, 3), st.integers(0, 1), DAMAGE)
+def test_a_damaged_number_is_refused_or_its_row_is_named(layout, row, column, damage):
+    rows = [list(each) for each in ROWS]
+    rows[row][column] = damage
+    try:
+        found, reading = read_rows(rows, **layout)
+    except InputError as error:
+        assert "line" in str(error)
+    else:
+        assert found == WANTED[:row] + WANTED[row + 1 :]
+        assert any(f"line {row + 2}" in notice.text for notice in reading.notices)
+
+
+@QUICK
+@given(
+    st.sampled_from([("mm", 1), ("um", 1e-3), ("in", 25.4), ("ft", 304.8), ("usft", 1.2e6 / 3937)]),
+    st.floats(1e-3, 1e4),
+    st.sampled_from(["{0} {1}", "{0}{1}", " {0}  {1} ", "{1} {0}", "{0}", "{1}", "{0} {1}x", "{0},5 {1}", "{0} 5 {1}"]),
+)
+def test_a_quantity_has_its_size_or_is_refused(unit, number, form):
+    text = form.format(number, unit[0])
+    if "".join(form.split()) == "{0}{1}":
+        assert units.parse(text, "length") == pytest.approx(number * unit[1])
+    else:
+        with pytest.raises(InputError):
+            units.parse(text, "length")
