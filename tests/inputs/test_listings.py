@@ -169,3 +169,8 @@ def test_rows_in_any_order_give_each_point_its_history(tmp_path, layout, seed):
     shuffled = rng.permuted(rows, axis=1)
     lines[rows] = lines[shuffled]
     assert read(tmp_path, "\n".join(lines))[0] == pytest.approx(STEPS[:, shuffled[0] - rows[0, 0]])
+
+
+def test_rows_under_no_title_are_steps_of_their_node_and_are_named(tmp_path):
+    stress, _, codes = read(tmp_path, "Node Label  S.S11\n  @Loc 1\n7  150.0\n7  -150.0\n")
+    assert stress[..., 0].tolist() == [[150], [-150]] and "steps-joined" in codes

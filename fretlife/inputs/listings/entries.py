@@ -57,14 +57,17 @@ def squeezed(text: str) -> str:
 
 
 def number_repeats(entries: Iterable[Entry], path: Path, only_adjacent: bool) -> Iterator[Entry]:
-    """Make a point of its own of each repeat within one listing, as at a shell's faces or between two regions."""
+    """Make a point of its own of each repeat within one listing, as at a shell's faces or between two regions.
+
+    Rows under no title and no step could be of several listings, so they are left as they are.
+    """
     seen = Counter[tuple[int, str, str, str]]()
     repeated = []
     for entry in entries:
         key = entry.listing, entry.step, entry.frame, entry.point
         if only_adjacent and key not in seen:
             seen.clear()
-        seen[key] += 1
+        seen[key] += bool(entry.listing or entry.step)
         if seen[key] > 1:
             repeated.append(entry.line)
         yield replace(entry, point=f"{entry.point} ({seen[key]})") if seen[key] > 1 else entry

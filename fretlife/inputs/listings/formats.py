@@ -114,14 +114,14 @@ def _with_steps(entries: list[Entry], path: Path) -> Iterator[tuple[Entry, str]]
         step = steps.setdefault(name, _Step())
         if step.is_repeated_by(run):
             step = steps[name] = _Step(step.count + 1)
-            repeats += [run[0].line] if any(name) else []
+            repeats += [run[0].line] if any(name) or not run[0].listing else []
         label = (run[0].step or "step") + (f" (listing {step.count})" if step.count > 1 else "")
         for entry in run:
             if entry.point not in step.points:
                 step.points[entry.point] = entry.stress
                 yield entry, label
     if repeats:
-        text = "the same step is listed again, as by a second job, and is taken as a further step of the history."
+        text = "points are listed again with no new step, as by a second job, and are taken as a further step."
         record.warn_of(path, cautions.STEPS_JOINED, f"{record.name_lines(repeats)}: {text}")
 
 
