@@ -16,7 +16,7 @@ from fretlife.inputs.text import read_text
 from fretlife.surface.height_map import HeightMap
 
 # The labels are in the user's language, so the lines are known by their order: channel, width, length and unit.
-_SIZE = r"#[^:\n]*: *(\d[\d.,]*(?:[eE][-+]?\d+)? *[^\W\d]+)\s*"
+_SIZE = r"#[^:\n]*: *(\d[\d.,]*(?:[eE][-+]?\d+)? *[^\W\d]+)[\s;,]*"
 _HEADER = re.compile(rf"\s*#[^:\n]*:.*\s*{_SIZE}{_SIZE}#[^:\n]*:(.*)\n")
 
 
@@ -28,7 +28,10 @@ def read_height_matrix(source: TableFile) -> tuple[HeightMap, record.Reading] | 
     header = _HEADER.match(text)
     if header is None:
         return None
-    lines = enumerate(text[header.end() :].replace(",", ".").split("\n"), header[0].count("\n") + 1)
+    body = text[header.end() :]
+    comma = " " if "." in body else "."  # it parts the cells, or else it is the decimal mark
+    body = body.translate(str.maketrans({",": comma, ";": " ", '"': " "}))
+    lines = enumerate(body.split("\n"), header[0].count("\n") + 1)
     rows = [(line, cells) for line, row in lines if (cells := row.split()) and not row.startswith("#")]
     if not rows or len(rows[0][1]) < 4:  # a table of x, y and z, whatever its comments say
         return None
@@ -36,7 +39,7 @@ def read_height_matrix(source: TableFile) -> tuple[HeightMap, record.Reading] | 
     check_size(len(rows) * len(rows[0][1]), source.file)
     try:
         width, length = (units.parse(size.replace(",", "."), "length") / MICRON for size in header.groups()[:2])
-        heights = _heights(rows) * units.size(header[3].strip(), "length") / MICRON
+        heights = _heights(rows) * units.size(header[3].strip(" \t;,"), "length") / MICRON
     except InputError as error:
         raise InputError(f"{source.file}: {error}") from None
     reading = record.begin(source.file)

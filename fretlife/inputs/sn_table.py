@@ -53,6 +53,8 @@ def read_tests(
     _check_columns(table, source)
     for name in sorted({"stress", "cycles", "strain", "ra"} & set(table.columns)):
         table.require(~(table[name] <= 0), f"{name} must be above zero")
+    for name in [name for name in OUTCOME_COLUMNS if name in table and not any(table[name])]:
+        del table.columns[name]  # an empty column marks nothing
     stopped, cycles = run_outs(table), table["cycles"]
     if runout_cycles:
         stopped = (cycles >= runout_cycles) | (False if stopped is None else stopped)
@@ -86,8 +88,8 @@ def _read(source: TableFile, group_column: str | None, has_limit: bool) -> Table
     if has_limit:  # which settles the run-outs, so that a code need not be guessed
         wanted["outcome"] = replace(wanted["outcome"], vague="")
     trial = _trial(source, wanted)
-    if trial and "stress" not in trial and "strain" not in trial:
-        wanted["stress"] = replace(wanted["stress"], vague=amplitudes.MAXIMUM_HEADINGS)
+    if not trial or ("stress" not in trial and "strain" not in trial):
+        wanted["stress"] = replace(wanted["stress"], vague=f"{wanted['stress'].vague}|{amplitudes.MAXIMUM_HEADINGS}")
         trial = _trial(source, wanted)
     if not (trial and "strain" in trial and "stress" not in trial):
         wanted["stress"] = replace(wanted["stress"], required=True)

@@ -78,7 +78,11 @@ def matrix(labels="Channel Width Height Units", unit="m"):
     return header + "".join("\t".join(f"{1e-6 * z:.5e}" for z in row) + "\n" for row in HEIGHTS)
 
 
-@pytest.mark.parametrize("text", [matrix(), matrix("Kanal Breite Höhe Einheiten").replace(".", ",")], ids=["en", "de"])
+@pytest.mark.parametrize(
+    "text",
+    [matrix(), matrix("Kanal Breite Höhe Einheiten").replace(".", ","), matrix().replace("\t", ",")],
+    ids=["English", "German", "commas"],
+)
 @pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16"])
 def test_gwyddions_matrix_states_its_size_and_unit(tmp_path, text, encoding):
     heights, steps, _ = read(write(tmp_path / "a.txt", text, encoding))

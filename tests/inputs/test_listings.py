@@ -174,3 +174,14 @@ def test_rows_in_any_order_give_each_point_its_history(tmp_path, layout, seed):
 def test_rows_under_no_title_are_steps_of_their_node_and_are_named(tmp_path):
     stress, _, codes = read(tmp_path, "Node Label  S.S11\n  @Loc 1\n7  150.0\n7  -150.0\n")
     assert stress[..., 0].tolist() == [[150], [-150]] and "steps-joined" in codes
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_listing_that_was_copied_from_a_screen_is_the_same(tmp_path, layout):
+    coloured = "".join(f"\x1b[1m{line}\x1b[0m\n" for line in listing(layout).replace(" ", "\xa0").splitlines())
+    assert read(tmp_path, coloured)[0] == pytest.approx(STEPS)
+
+
+def test_a_calculix_step_under_a_damaged_heading_is_not_dropped(tmp_path):
+    with pytest.raises(InputError, match="line 2 is a damaged heading"):
+        read(tmp_path, calculix(PULL).replace("and time", "", 1) + calculix(PUSH, 2))

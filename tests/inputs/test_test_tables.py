@@ -147,6 +147,7 @@ def with_marks(heading, marks, lives=LIVES):
         ("Censor", "0000111", "1 is taken as a run-out"),
         ("status", "1111000", "0 is taken as a run-out"),
         ("censor", "nnnnyyy", ""),
+        ("runout", [""] * 7, "all end at about the same count"),
         ("lot", "ababab ", "all end at about the same count"),
         ("D", "0000111", '"D" has only 0 and 1'),
     ],

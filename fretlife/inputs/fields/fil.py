@@ -98,8 +98,8 @@ def _records(path: Path) -> list[list[Any]]:
         raise InputError(
             "it is not an ASCII results file. For a binary one, run `abaqus ascfil` and give the .fin file"
         )
-    # A word can go on in the next line. Every line has 80 characters, unless an editor has trimmed it.
-    text = "".join(line.decode("latin-1").ljust(80) for line in content.splitlines() if line)
+    # A word can go on in the next line. Every line has 80 characters, unless an editor has trimmed or padded it.
+    text = "".join(line.decode("latin-1").rstrip(" \t").ljust(80) for line in content.splitlines() if line)
     records = _Decoder([each for each in text.split("*") if _WANTED.match(each)]).kept
     for length, key, *words in records:
         if length != len(words) + 2 and key not in (_START, _END):  # these end in free text and in padding

@@ -10,7 +10,7 @@ from fretlife.errors import InputError
 from fretlife.inputs import cautions
 from fretlife.inputs.fields.components import COMPONENTS, component_names
 from fretlife.inputs.fields.steps import Step
-from fretlife.inputs.record import Reading
+from fretlife.inputs.record import Reading, name_lines
 from fretlife.inputs.tables.histories import as_numbers, name_time_going_back, without_padding
 from fretlife.inputs.tables.table import Column, Table, read_table
 from fretlife.inputs.tables.table_file import TableFile
@@ -133,8 +133,12 @@ def _by_point(table: Table, point: Array, labels: Array, instants: Array | None)
     if instants is None or (instants[order] == instants[order[0]]).all():
         return order
     order, wanted = np.take_along_axis(order, np.argsort(instants[order], axis=1, kind="stable"), 1), instants[order[0]]
-    if (instants[order] != instants[order[0]]).any():
-        raise InputError(f"{table.path}: every point or depth must list the same steps")
+    differs = instants[order] != instants[order[0]]
+    if differs.any():
+        lines = (table.lines[rows[differs][0]] for rows in (order, np.broadcast_to(order[0], order.shape)))
+        raise InputError(
+            f"{table.path}: every point or depth must list the same steps, but {name_lines(list(lines))} differ"
+        )
     return order[:, np.argsort(np.argsort(wanted, kind="stable"))]
 
 

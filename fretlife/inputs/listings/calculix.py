@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from fretlife.errors import InputError
 from fretlife.inputs.listings.entries import Entry, is_row, labels_of, numbers_on
 
 _ORDER = ("xx", "yy", "zz", "xy", "zx", "yz")
@@ -23,12 +24,14 @@ def read_dat(lines: list[str], path: Path) -> Iterator[Entry]:
         if heading := _HEADING.match(text):
             listing += 1
             frame = None
-            if heading[1].startswith("stresses (elem, integ.pnt."):
+            if "sxx,syy" in title and not text.startswith("viscous"):
                 time = float(numbers_on(heading[3], line, 1)[0])
                 frame = f"frequency = {time:.7g}" if float(f"{time:.6g}") in frequencies else f"time = {time:.7g}"
                 if mode and heading[2] not in sets_of_mode:
                     frame = mode
                 sets_of_mode.add(heading[2])
+        elif "sxx,syy" in title:
+            raise InputError(f"line {line} is a damaged heading of stresses; it should name their set and time")
         elif number := re.fullmatch(r"EIGENVALUENUMBER(\d+)", title):
             frame = None
             mode = f"mode {number[1]}"

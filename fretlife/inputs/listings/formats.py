@@ -53,12 +53,17 @@ _LISTINGS = (
 
 def listing_of(text: str) -> Listing | None:
     """The kind of listing that a text is, if it is one."""
-    start = text[:_SAMPLE]
+    start = _plain(text[:_SAMPLE])
     return next((listing for listing in _LISTINGS if re.search(listing.signature, start)), None)
 
 
+def _plain(text: str) -> str:
+    """Text without the no-break spaces and the colour codes that copying from a screen leaves."""
+    return re.sub(r"\x1b\[[\d;]*m", "", text).replace("\xa0", " ")
+
+
 def read_listing(listing: Listing, text: str, source: TableFile, encoding: str) -> Grid:
-    lines = text.split("\n")
+    lines = _plain(text).split("\n")
     entries = list(listing.read(lines, source.file))
     if not entries:
         raise InputError(f"this {listing.name} has no components of stress. {listing.wanted}")
