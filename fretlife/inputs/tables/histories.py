@@ -8,7 +8,7 @@ from fretlife.inputs.tables.numbers import is_number
 from fretlife.inputs.tables.table import Column, Table
 from fretlife.inputs.tables.table_file import TableFile
 
-TIME = Column("time|t", "text", required=False)
+TIME = Column("time", "text", required=False)
 
 
 def as_numbers(cells: Array) -> Array:

@@ -113,6 +113,8 @@ class Load(Section):
     def _tabulated(self, source: TableFile, steps: int) -> LoadCycle:
         """The rows are the corners of one cycle."""
         table = as_history(read_table(source, _HISTORY), source)
+        if not table.columns:
+            raise InputError(f"{table.path} has no column of loads; head them shear, displacement, bulk or normal")
         if ("normal" in table) == (self.normal is not None) or ("shear" in table and "displacement" in table):
             raise InputError(
                 f"{table.path}: give normal once, here or in the case, and shear or displacement, not both"

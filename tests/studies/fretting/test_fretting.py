@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
-from support import CYLINDER, column, run, table
+from support import CYLINDER, column, run, table, write
 
 import fretlife
+from fretlife import InputError
+from fretlife.runs.runner import check_case
 
 KEYS = "tau_eq_mpa", "slip_amplitude_um", "contact_half_width_mm", "peak_pressure_mpa"
 
@@ -94,3 +96,13 @@ def test_variants_give_one_table_on_any_number_of_cores_and_report_a_fault():
     assert [row["tau_eq_mpa"] for row in shared] == pytest.approx([row["tau_eq_mpa"] for row in serial], rel=1e-9)
     with pytest.raises(fretlife.InputError, match="spreads the contact"):
         run(CYLINDER | {"variants": [{"name": "crushed", "load.normal": "900 kN/mm"}]}, jobs=2)
+
+
+def test_a_history_loses_its_padding_and_needs_a_load_beside_its_time(tmp_path):
+    def checked(text):
+        load = {"normal": "93.25 N/mm", "history": write(tmp_path / "h.csv", text)}
+        return check_case(CYLINDER | {"load": load})
+
+    assert checked("time,shear (N/mm)\n1,20\n2,40\n0,0\n0,0\n")[0][0]["rows"] == 2
+    with pytest.raises(InputError, match="no column of loads"):
+        checked("time,Q (N/mm)\n1,20\n2,40\n")
