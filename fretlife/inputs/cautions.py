@@ -48,3 +48,8 @@ STEPS_JOINED = Caution(
     DECISION,
     "The results of several jobs are taken as one history of one mesh. If they are not, choose some in load.steps.",
 )
+ELEMENTS_LEFT_OUT = Caution(
+    "elements-left-out",
+    DECISION,
+    "Shells, beams and other such elements are not judged. Give their stresses as a table.",
+)

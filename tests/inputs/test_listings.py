@@ -115,8 +115,8 @@ def test_an_exponent_of_three_digits_has_no_letter(tmp_path):
 
 def test_nastrans_other_elements_are_named_and_sort2_is_refused(tmp_path):
     shells = "1\n      S T R E S S E S   I N   T R I A N G U L A R   E L E M E N T S   ( T R I A 3 )\n END OF JOB\n"
-    assert read(tmp_path, f06(PULL) + shells)[2] == {"cells-left-out"}
-    assert read(tmp_path, punch(PULL) + punch(PULL, kind="33  QUAD4"))[2] == {"cells-left-out", "format-untried"}
+    assert read(tmp_path, f06(PULL) + shells)[2] == {"elements-left-out"}
+    assert read(tmp_path, punch(PULL) + punch(PULL, kind="33  QUAD4"))[2] == {"elements-left-out", "format-untried"}
     with pytest.raises(InputError, match="SORT1"):
         read(tmp_path, f06(PULL, frame="ELEMENT-ID =       1"))
 

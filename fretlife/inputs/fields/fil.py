@@ -134,7 +134,7 @@ def _mesh(records: list[list[Any]], path: Path) -> _Mesh:
     if not elements:
         raise InputError(f"it has no solid or plane elements, only {others or 'nodes'}. Give a field report instead")
     if others:
-        record.warn_of(path, cautions.CELLS_LEFT_OUT, f"the elements of the types {others} are left out.")
+        record.warn_of(path, cautions.ELEMENTS_LEFT_OUT, f"the elements of the types {others} are left out.")
     places = {node: place for place, node in enumerate(coordinates)}
     return _Mesh(places, np.array(list(coordinates.values())), elements)
 

@@ -85,7 +85,7 @@ def _model(path: Path) -> tuple[Any, Cells]:
             raise InputError(f"layered solids are not read. {_INSTEAD}")
     if others:
         text = f"the elements of the types {others} are not solids, and are left out."
-        record.warn_of(path, cautions.CELLS_LEFT_OUT, text)
+        record.warn_of(path, cautions.ELEMENTS_LEFT_OUT, text)
     lacks_middle_nodes = any(not each[_FIRST_NODE:].all() for each in compress(result.mesh.elem, result.body))
     grid = (result.grid if lacks_middle_nodes else result.quadgrid).copy()
     grid.celltypes[~result.body] = 0  # empty, so that no block is made of them

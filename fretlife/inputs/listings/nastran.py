@@ -12,7 +12,7 @@ from fretlife.inputs import cautions, record
 from fretlife.inputs.listings.entries import Entry, labels_of, numbers_on, squeezed
 from fretlife.inputs.unreadable import NASTRAN_EXPORT
 
-_SOLID_TITLE = re.compile(r"STRESSESIN\w+SOLIDELEMENTS")
+_SOLID_TITLE = re.compile(r"stresses in \w+ solid elements")
 _PRINTED = [  # the three lines of a point: a normal, a shear and a principal stress
     re.compile(r"0? +(\w+) +X +(\S+) +XY +(\S+) +A +(\S+) +LX"),
     re.compile(r" +Y +(\S+) +YZ +(\S+) +B +(\S+) +LY"),
@@ -45,10 +45,10 @@ def _point(element: str, grid: str, line: int) -> str:
     return f"element {element} {place}"
 
 
-def _name_left_out(path: Path, tables: dict[str, None]) -> None:
+def _name_left_out(path: Path, tables: list[str]) -> None:
     if tables:
         text = f"only the real stresses of solid elements are read. These are left out: {'; '.join(tables)}."
-        record.warn_of(path, cautions.CELLS_LEFT_OUT, text)
+        record.warn_of(path, cautions.ELEMENTS_LEFT_OUT, text)
 
 
 @dataclass
@@ -58,50 +58,58 @@ class _Page:
     subcase: str = ""
     frame: str = ""
     by_element: bool = False
-    of_solids: bool = False
+    title: str = ""
+
+    @property
+    def of_solids(self) -> bool:
+        return bool(_SOLID_TITLE.match(self.title))
+
+    def following(self, text: str) -> "_Page":
+        """The state after a line that has no stresses."""
+        if text.startswith(("1", "\f")):
+            return _Page()
+        if match := re.search(r"\bSUBCASE +\d+( +STEP +\d+)? *$", text):
+            self.subcase = squeezed(match[0])
+        elif _FRAME.match(text.strip()):
+            self.frame = squeezed(text)
+        elif re.match(r"0? +ELEMENT-ID *=", text):
+            self.by_element = True
+        elif re.match(r"0? +(\w ){4}", text):  # a title has a blank after each letter
+            words = re.split(r"\s{2,}", text[1:].strip().lower())
+            self.title = " ".join(word.replace(" ", "") for word in words)
+        if self.of_solids and self.by_element:
+            raise InputError(_SORT2)
+        return self
 
 
 def read_f06(lines: list[str], path: Path) -> Iterator[Entry]:
     page = _Page()
+    titles = dict[str, None]()
     element = ""
     cells: list[str] = []  # of the present point: its grid, then its stresses so far
     start = 0
-    left_out = dict[str, None]()
     for line, text in enumerate(lines, 1):
-        printed = _PRINTED[len(cells) // 3].match(text) if page.of_solids else None
-        if printed:
+        if page.of_solids and (printed := _PRINTED[len(cells) // 3].match(text)):
             start = start if cells else line
             cells += printed.groups()
-            if len(cells) == 10:
-                yield Entry(
-                    start, 0, page.subcase, page.frame, _point(element, cells[0], start), _stress(cells[1:], start)
-                )
-                cells = []
         elif page.of_solids and re.search(r" L[XYZ][ -]| (XY|YZ|ZX) ", text):
             raise InputError(f"line {line} does not have the stresses of a solid element in their usual layout")
         elif page.of_solids and (match := re.match(r"0? +(\S+) +-?\d+ ?GRID CS", text)):
             (element,) = labels_of([match[1]], line)
-        elif text.startswith("1"):
-            page = _Page()
-        elif match := re.search(r"\bSUBCASE +\d+( +STEP +\d+)? *$", text):
-            page.subcase = squeezed(match[0])
-        elif _FRAME.match(text.strip()):
-            page.frame = squeezed(text)
-        elif re.match(r"0? +ELEMENT-ID *=", text):
-            page.by_element = True
-        elif re.match(r"0? +(\w ){4}", text):
-            title = text[1:].replace(" ", "")
-            page.of_solids = bool(_SOLID_TITLE.match(title))
-            if page.of_solids and page.by_element:
-                raise InputError(_SORT2)
-            # The nonlinear table of solids repeats their ordinary one.
-            if "STRESSESIN" in title and not _SOLID_TITLE.search(title):
-                left_out[" ".join(word.replace(" ", "") for word in re.split(r"\s{2,}", text[1:].strip())).lower()] = (
-                    None
-                )
+        else:
+            page = page.following(text)
+            titles[page.title] = None
+        if len(cells) == 10:
+            point = _point(element, cells[0], start)
+            yield Entry(start, 0, page.subcase, page.frame, point, _stress(cells[1:], start))
+            cells = []
     if cells:
         raise InputError(f"line {start}: the stresses of this point are incomplete; the file may be cut short")
-    _name_left_out(path, left_out)
+    read = [title for title in titles if _SOLID_TITLE.match(title)]
+    # A nonlinear table of solids repeats their ordinary one.
+    _name_left_out(
+        path, [each for each in titles if "stresses in" in each and each.removeprefix("nonlinear ") not in read]
+    )
     if any("FATAL MESSAGE" in text for text in lines) or not any("END OF JOB" in text for text in lines):
         text = "it has a fatal message, or lacks END OF JOB. If the analysis was cut short, later steps are missing."
         record.warn_of(path, cautions.STEPS_LEFT_OUT, text)
@@ -158,6 +166,6 @@ def read_punch(lines: list[str], path: Path) -> Iterator[Entry]:
             for first in range(_ELEMENT_ITEMS, len(items), _POINT_ITEMS):
                 point = _point(labels_of(items[:1], line)[0], items[first], line)
                 yield Entry(line, 0, subcase, frame, point, _stress([items[first + i] for i in _STRESS_ITEMS], line))
-    _name_left_out(path, left_out)
+    _name_left_out(path, list(left_out))
     text = "no real punch file of solid stresses has been tried. Compare the peak stress with that in the .f06 file."
     record.warn_of(path, cautions.FORMAT_UNTRIED, text)
