@@ -16,7 +16,7 @@ from fretlife.inputs.tables.table import Column, Table, read_table
 from fretlife.inputs.tables.table_file import TableFile
 
 _INTEGRATION_POINT = ("integration point", "int point", "int pt", "intpt", "ipoint", "ip", "gauss point", "gp", "qp")
-_PLACE_WORDS = r"(.* )?(id|label|point|pt|location|position|surface|path|length|radius|distance)( .*)?|s|r"
+_PLACE_WORDS = r"(.* )?(id|label|point|pt|location|position|side|surface|path|length|radius|distance)( .*)?|s|r"
 _POINT = {
     "part": Column("part instance name|instance|part", "text", required=False),
     "element": Column("element|element label|element id|element number|elem|eid", "text", required=False),
@@ -27,7 +27,7 @@ _POINT = {
         False,
     ),
     "layer": Column("layer|layer id|layer number|ply|ply id", "text", required=False),
-    "face": Column("section point|sec pt|shell face|face|side|fiber|fibre|fiber distance|loc", "text", required=False),
+    "face": Column("section point|sec pt|shell face|face|fiber|fibre|fiber distance|loc", "text", required=False),
 }
 _INSTANT = {
     "step": Column("step|case|load case|load step|step name", "text", required=False),

@@ -138,3 +138,8 @@ def test_an_unloading_is_counted_and_is_named_if_it_is_in_doubt(tmp_path, text, 
 def test_a_history_of_load_factors_loses_its_padding_too(tmp_path):
     history = write(tmp_path / "h.csv", "time,case 1\n1,60\n2,100\n0,0\n0,0\n")
     assert assess(tmp_path, "sxx\n1\n", load={"history": history}).summary["tau_a_mpa"] == pytest.approx(10)
+
+
+def test_a_side_may_name_the_loads_and_is_only_doubted(tmp_path):
+    result = assess(tmp_path, "side,sxx\nleft,100\nright,-100\n")
+    assert result.summary["tau_a_mpa"] == pytest.approx(50) and "column-doubted" in codes(result)
