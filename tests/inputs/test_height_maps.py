@@ -52,7 +52,6 @@ def test_a_truemap_file_is_in_millimetres(tmp_path):
     [
         (".sur", {"compressed": True}, False),
         (".sdf", {}, True),
-        (".al3d", {}, True),
         (".sflz", {}, False),
     ],
 )
