@@ -75,7 +75,7 @@ def _ratios(table: Table, source: TableFile, ratio_of_group: Mapping[str, float]
 
 
 def _as_ratios(cells: Array) -> Array:
-    return as_numbers(np.array([re.sub(r"^R ?= ?", "", cell).replace("−", "-") for cell in cells.tolist()]))
+    return as_numbers(np.array([re.sub(r"^R ?= ?", "", cell) for cell in cells.tolist()]))
 
 
 def doubt_amplitudes(table: Table, source: TableFile, group_column: str | None) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 
 from fretlife.arrays import Array
 from fretlife.inputs import cautions
-from fretlife.inputs.tables.numbers import is_number
+from fretlife.inputs.tables.numbers import to_number
 from fretlife.inputs.tables.table import Column, Table
 from fretlife.inputs.tables.table_file import TableFile
 
@@ -21,7 +21,7 @@ def as_numbers(cells: Array) -> Array:
 
 def _number(cell: str) -> float:
     try:
-        return float(cell.replace(",", ".")) if is_number(cell) else np.nan
+        return to_number(cell, "." if "." in cell else ",")
     except ValueError:
         return np.nan
 
