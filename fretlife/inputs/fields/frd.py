@@ -109,10 +109,8 @@ def _steps(mesh: _Mesh, results: list[Block], field: str, names: tuple[str, ...]
         if block.name != field.upper():
             continue
         imaginary, moved = (by_step.get((_step_of(block), name)) for name in (f"{block.name}I", "DISP"))
-        value = _value(block)
         kind = _kind(block)
         if imaginary and kind != "modal":
             kind = "harmonic"
-        label = {"modal": "{:g} Hz", "harmonic": "{:g} Hz", "buckling": "factor {:g}"}.get(kind, "time {:g}")
-        step = Step(label.format(value), kind, value if kind == "harmonic" else None)
+        step = Step.at(kind, _value(block))
         yield MeshStep(step, partial(read, block, imaginary if kind == "harmonic" else None, moved))

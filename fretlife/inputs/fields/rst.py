@@ -46,14 +46,13 @@ def open_rst(path: Path) -> list[MeshStep]:
     header = Result(path, read_mesh=False)._resultheader
     _check_analysis(header)
     kind = _KINDS[header["kan"]]
-    label = {"modal": "{:g} Hz", "buckling": "factor {:g}"}.get(kind, "time {:g}")
     model = cache(partial(_model, path))
 
     def read(number: int) -> Snapshot:
         return _read(path, *model(), number)
 
     values = enumerate(header["time_values"])
-    return [MeshStep(Step(label.format(value), kind), partial(read, number)) for number, value in values]
+    return [MeshStep(Step.at(kind, value), partial(read, number)) for number, value in values]
 
 
 def _check_length(path: Path) -> None:

@@ -41,6 +41,12 @@ class Step:
     kind: Kind = "static"
     frequency: float | None = None
 
+    @classmethod
+    def at(cls, kind: Kind, value: float) -> "Step":
+        """The step at a time, a frequency or a buckling factor, whichever its kind has."""
+        label = {"modal": "{:g} Hz", "harmonic": "{:g} Hz", "buckling": "factor {:g}"}.get(kind, "time {:g}")
+        return cls(label.format(value), kind, value if kind == "harmonic" else None)
+
 
 @dataclass(frozen=True)
 class MeshStep:
