@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement
 
@@ -93,8 +94,8 @@ def _part(root: Element, grid: Element, tag: str) -> Element:
         return own
     pointers = " ".join(child.get("xpointer", "") for child in grid)
     names = re.findall(r"""@Name=['"]([^'"]*)""", pointers)
-    holders = [each for each in root.iter("Grid") if each.get("Name") in names] or [root]
-    return next(part for holder in holders for part in holder.iter(tag))
+    named = (each for each in root.iter("Grid") if each.get("Name") in names) if names else ()
+    return next(part for holder in chain(named, [root]) for part in holder.iter(tag))
 
 
 def _dimensions(holder: Element) -> list[int]:

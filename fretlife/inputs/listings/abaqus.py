@@ -25,6 +25,16 @@ class _Source:
     frame: str = ""
 
 
+@dataclass(frozen=True)
+class _Group:
+    """The columns of a table that hold one tensor: that of one frame, at one face."""
+
+    step: str
+    frame: str
+    face: str
+    columns: dict[str, int]  # by component
+
+
 @dataclass
 class _Report:
     """What the lines above a row have said of it."""
@@ -63,23 +73,31 @@ class _Report:
             self.headings = _BETWEEN_HEADINGS.split(_KEYS.sub("", text).strip())
             self.columns = ["1"] * len(self.headings)
 
-    def entries(self, text: str, line: int) -> Iterator[Entry]:
-        cells = numbers_on(text, line, len(self.keys) + len(self.headings))
-        labels = labels_of(cells[: len(self.keys)], line)
-        by_location: dict[str, dict[str, str]] = {}
-        for heading, location, cell in zip(self.headings, self.columns, cells[len(self.keys) :], strict=True):
+    def column_groups(self) -> list[_Group]:
+        """The table's columns of stress, grouped by their location."""
+        by_location: dict[str, dict[str, int]] = {}
+        for at, (heading, location) in enumerate(zip(self.headings, self.columns, strict=True), len(self.keys)):
             if component := _component(heading):
-                by_location.setdefault(location, {})[component] = cell
-        kind = "element" if len(self.keys) == 1 and self.keys[0].startswith("Element") else ""
+                by_location.setdefault(location, {})[component] = at
         described = {location: self.locations.get(location, (self.source, "")) for location in by_location}
-        for location, stress in by_location.items():
+        groups = []
+        for location, columns in by_location.items():
             number, face = described[location]
             if list(described.values()).count((number, face)) > 1:
                 face = f"{face} {location}".strip()
             source = self.sources.get(number, _Source())
-            point = " ".join(filter(None, [self.part, kind, *labels, face and f"at {face}"]))
             step = ", ".join(filter(None, [PureWindowsPath(source.job).name, source.step]))
-            yield Entry(line, self.number, step, source.frame, point, stress)
+            groups.append(_Group(step, source.frame, face and f"at {face}", columns))
+        return groups
+
+    def entries(self, text: str, line: int, groups: list[_Group]) -> Iterator[Entry]:
+        cells = numbers_on(text, line, len(self.keys) + len(self.headings))
+        labels = labels_of(cells[: len(self.keys)], line)
+        kind = "element" if len(self.keys) == 1 and self.keys[0].startswith("Element") else ""
+        for group in groups:
+            point = " ".join(filter(None, [self.part, kind, *labels, group.face]))
+            stress = {component: cells[at] for component, at in group.columns.items()}
+            yield Entry(line, self.number, group.step, group.frame, point, stress)
 
 
 def _component(heading: str) -> str | None:
@@ -93,12 +111,17 @@ def read_report(lines: list[str], path: Path) -> Iterator[Entry]:
 def _entries(lines: list[str], path: Path) -> Iterator[Entry]:
     report = _Report()
     jobs = dict[str, None]()
+    groups: list[_Group] | None = None  # found at the first row below any heading
     for line, text in enumerate(map(str.strip, lines), 1):
         if _TABLE_END.match(text) or not (report.headings and is_row(text, len(report.headings))):
             report.heed(text, line)
-        elif any(map(_component, report.headings)):
-            yield from report.entries(text, line)
-            jobs |= {source.job: None for source in report.sources.values() if source.job}
+            groups = None
+            continue
+        if groups is None:
+            groups = report.column_groups()
+            jobs |= {source.job: None for source in report.sources.values() if source.job and groups}
+        if groups:
+            yield from report.entries(text, line, groups)
     if len(jobs) > 1:
         names = ", ".join(PureWindowsPath(job).name for job in jobs)
         text = f"the steps of the jobs {names} are joined into one history, so the jobs must have the same mesh."
