@@ -9,6 +9,7 @@ import numpy as np
 from fretlife.errors import InputError
 from fretlife.inputs import cautions
 from fretlife.inputs.tables.formats import open_grid
+from fretlife.inputs.tables.histories import without_padding
 from fretlife.inputs.tables.numbers import is_number
 from fretlife.inputs.tables.table import Column, Table, read_table
 from fretlife.inputs.tables.table_file import TableFile
@@ -16,6 +17,7 @@ from fretlife.surface.trace import LARGEST_GAP, MOST_MISSING
 
 MAX_POINTS = 150_000
 _LEADING = 6  # rows that may be numbers of a header
+_PADDING = 5  # zeros at the end; fewer may be rounded heights (an assumption)
 _FAR = 20  # times the range of the heights; no measured height is so far off (an assumption)
 _COLUMNS = {
     "x": Column("x|position|distance|lateral|length|x position", "length", nullable=True),
@@ -38,6 +40,7 @@ def read_heights(source: TableFile, spacing: float) -> Table:
     if "x" in table:
         raise InputError(f"{source.file} has a column of positions, so it needs no spacing")
     _refuse_leading_numbers(table, source)
+    table = without_padding(table, source, [], _PADDING)
     stride = np.median(np.diff(table.lines)) if len(table.lines) > 1 else 1  # some files are double-spaced
     return as_profile(replace(table, columns=table.columns | {"x": (table.lines - table.lines[0]) / stride * spacing}))
 

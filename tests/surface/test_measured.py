@@ -112,3 +112,10 @@ def test_another_number_of_a_header_is_named_by_its_line(tmp_path):
     file = write(tmp_path / "z.txt", "\n".join(map(str, [0.32, 800, *WAVE])))
     with pytest.raises(InputError, match=r"line 2 is far outside .* first_row = 3"):
         solved(file, spacing="2 um", units={"z": "um"})
+
+
+def test_zeros_that_may_pad_the_heights_are_named_and_the_advice_drops_them(tmp_path):
+    file = write(tmp_path / "z.txt", "\n".join(map(str, [*(WAVE + 3), *[0] * 20])))
+    keys = {"spacing": "2 um", "units": {"z": "um"}}
+    assert any("lines 162-181" in text and "last_row = 161" in text for text in solved(file, **keys).warnings)
+    assert solved(file, last_row=161, **keys).summary["kt"] == pytest.approx(KT_OF_SINE, rel=1e-3)

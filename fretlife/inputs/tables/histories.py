@@ -26,11 +26,11 @@ def _number(cell: str) -> float:
         return np.nan
 
 
-def without_padding(table: Table, source: TableFile, counters: list[str]) -> Table:
+def without_padding(table: Table, source: TableFile, counters: list[str], fewest: int = 2) -> Table:
     """Leave out the rows of zeros with which a program fills the end of an array.
 
     `counters` are the columns, such as the time or the node, that cannot return to zero. With none of them the zeros
-    could be an unloading, so they are kept and named.
+    could be data, such as an unloading, so they are kept, and `fewest` or more of them are named.
     """
     if any(as_numbers(column[-1:])[0] != 0 for column in table.columns.values()):
         return table
@@ -40,9 +40,9 @@ def without_padding(table: Table, source: TableFile, counters: list[str]) -> Tab
         return table
     if any(as_numbers(table[name])[~padding][-1] > 0 for name in counters if name in table):
         return table.without(padding, "rows of zeros that pad the table")
-    if padding.sum() > 1:
+    if padding.sum() >= fewest:
         cure = source.to_add(last_row=int(table.lines[~padding][-1]))
-        text = f"these rows of zeros are counted as an unloading. If they only pad the table, {cure}"
+        text = f"these rows of zeros are counted as data. If they only pad the table, {cure}"
         table.remark(cautions.SUSPECT_ROWS, padding, text)
     return table
 
