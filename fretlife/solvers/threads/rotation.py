@@ -8,9 +8,9 @@ gives the history of every point.
 from dataclasses import dataclass
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from fretlife._util.arrays import Array
+from fretlife._util.blas import one_thread
 from fretlife.solvers.contact.active_set import State
 from fretlife.solvers.contact.ring import RingInterface, RingState, around, extrapolated
 from fretlife.solvers.threads.make_up import Assembly
@@ -48,7 +48,7 @@ def rotate(
     bending = moment * waves[:, None] * model.unit_force(1)
     last = RingState(*(around(each, sectors) for each in (steady.force, steady.unknowns, steady.load.offset)))
     offset = last.offset
-    with threadpool_limits(1):
+    with one_thread():
         if not friction:  # the forces then do not depend on the path
             return ContactForces(interface.step(last, offset + bending, last).force, pressure)
         states = [last, last]

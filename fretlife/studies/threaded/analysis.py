@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
+from fretlife._util.blas import one_thread
 from fretlife.errors import InputError
 from fretlife.result import Result, Row
 from fretlife.result.figures import Visual
@@ -34,6 +35,7 @@ class _Outcome(NamedTuple):
     meshes: list[dict[str, Any]]
 
 
+@one_thread()
 def run(case: Case, context: Context) -> Result:
     """Solve the connection and each of its variants, and predict their lives."""
     inputs = case.read()

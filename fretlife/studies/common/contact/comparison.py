@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+from fretlife._util.blas import one_thread
 from fretlife.errors import InputError
 from fretlife.result import Result, Row
 from fretlife.result.figures import Visual
@@ -44,6 +45,7 @@ class Comparison:
             yield from duty_charts.ranking(self.result.tables.get("variants", []))
 
 
+@one_thread()
 def compare(
     kind: ContactKind,
     case: ContactCase,
