@@ -6,24 +6,20 @@ rigid-body translations of the upper body may follow as further unknowns, whose 
 are closed or stuck have known displacements, so each solve is small.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache, partial
+from functools import cached_property
 
 import numpy as np
-from scipy.linalg import lapack
-from threadpoolctl import ThreadpoolController
 
 from fretlife._util.arrays import Array
+from fretlife._util.blas import threads_for
 from fretlife.errors import AnalysisError
+from fretlife.solvers.contact.equations import OPEN, STICK, Systems
 
-# The status of a pair is OPEN, STICK, or +1 or -1 for the direction of slip.
-OPEN = 2
-STICK = 0
 STABILISED = 1e-3  # a cycle is stabilised if it differs from the last by less than this fraction of its range
 _ITERATIONS = 60  # changes of status in one load step
 _CUTS = 8  # how many times a load step may be halved
-_KEPT_BYTES = 150_000_000  # for cached factors, counted as if every unknown were free
 
 
 @dataclass(frozen=True)
@@ -70,55 +66,11 @@ class Cycling:
         return self.change <= self.tolerance
 
 
-@cache
-def _libraries() -> ThreadpoolController:
-    """The controller of the linear algebra threads. It is cached, because making it takes milliseconds."""
-    return ThreadpoolController()
-
-
 def with_rigid_movement(stiffness: Array) -> Array:
     """Extend an interface stiffness by the upper body's two rigid-body translations, as the last unknowns."""
     rigid = np.tile(np.eye(2), (len(stiffness) // 2, 1))
-    return np.block([[stiffness, -stiffness @ rigid], [-rigid.T @ stiffness, rigid.T @ stiffness @ rigid]])
-
-
-@dataclass(frozen=True)
-class _System:
-    """The factored equations of the unknowns that one set of statuses leaves free."""
-
-    free: Array
-    factors: tuple[Array, Array] | None
-    slipping: Array  # the indices in `free` of the slip of each slipping pair
-    drag: Array  # f sign(slip) of each
-
-    def relaxed(self, force: Array) -> Array:
-        """The change in the free unknowns that satisfies their equations, given the forces before that change."""
-        assert self.factors
-        right = -force[self.free]
-        right[self.slipping] -= self.drag * force[self.free[self.slipping] + 1]
-        return lapack.dgetrs(*self.factors, right)[0]
-
-
-def _system(stiffness: Array, friction: float, statuses: bytes, floating: bytes) -> _System | None:
-    """Factor the equations for one set of statuses. Returns None if they are singular.
-
-    The masks are given as bytes, so that they can be the keys of a cache.
-    """
-    status = np.frombuffer(statuses, dtype=np.int8)
-    loose = np.column_stack([status != STICK, status == OPEN])
-    free = np.flatnonzero(np.append(loose, np.frombuffer(floating, dtype=bool)))
-    pairs = np.flatnonzero(np.abs(status) == 1)
-    slipping = np.searchsorted(free, 2 * pairs)
-    drag = friction * status[pairs].astype(float)
-    if not len(free):
-        return _System(free, None, slipping, drag)
-    # On a slipping pair the equation is shear + f sign(slip) normal = 0.
-    span = stiffness[:, free[0] : free[-1] + 1]
-    rows = span[free]
-    rows[slipping] += drag[:, None] * span[2 * pairs + 1]
-    matrix = rows.take(free - free[0], axis=1)
-    lu, pivots, singular = lapack.dgetrf(matrix, overwrite_a=True)
-    return None if singular else _System(free, (lu, pivots), slipping, drag)
+    resisting = stiffness @ rigid
+    return np.block([[stiffness, -resisting], [-resisting.T, rigid.T @ resisting]])
 
 
 @dataclass(frozen=True)
@@ -142,7 +94,7 @@ class Interface:
     def follow(self, state: State, loads: Sequence[InterfaceLoad]) -> list[State]:
         """Apply the loads in order. Returns the starting state, and the state after each load."""
         states = [state]
-        with _libraries().limit(limits=1):  # threads only slow such small systems down
+        with threads_for(len(self.stiffness)):
             for load in loads:
                 states.append(self._advance(states[-1], load, _CUTS))
         return states
@@ -229,7 +181,7 @@ class Interface:
         That is quick, because few unknowns change. `anchor` is the slip at which each stuck pair is fixed.
         """
         size = 2 * len(status)
-        system = self._systems(status.astype(np.int8).tobytes(), np.isnan(load.imposed).tobytes())
+        system = self._systems(status, np.isnan(load.imposed))
         if system is None:
             return None
         free = system.free
@@ -240,21 +192,17 @@ class Interface:
         unknowns[free] = start[free]
         moved = np.flatnonzero(unknowns != start)
         force = unbalanced + (unknowns - start)[moved] @ self.stiffness[moved]  # the stiffness is symmetric
-        if len(free):
-            change = np.zeros(len(start))
-            span = slice(free[0], free[-1] + 1)
-            change[free] = system.relaxed(force)
-            unknowns += change
+        change = system.relaxation(force)
+        unknowns += change
+        for span in system.spans:
             force += change[span] @ self.stiffness[span]
         force = force[:size].reshape(-1, 2)
         force[status == OPEN] = 0
         return State(load, unknowns, force, status)
 
     @cached_property
-    def _systems(self) -> Callable[[bytes, bytes], "_System | None"]:
-        """A cached `_system`. The same statuses return at the start of the next step, and again in the next cycle."""
-        kept = max(_KEPT_BYTES // self.stiffness.nbytes, 1)
-        return lru_cache(maxsize=kept)(partial(_system, self.stiffness, self.friction))
+    def _systems(self) -> Systems:
+        return Systems(self.stiffness, self.friction)
 
     def _next_status(self, state: State, slid: Array) -> Array:
         """The status that each pair should have, given the solution for its present one."""

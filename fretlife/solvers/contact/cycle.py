@@ -9,7 +9,8 @@ import numpy as np
 from fretlife._util.arrays import Array
 from fretlife.critical_distance.contact_measures import edge_asymptote
 from fretlife.result.figures import Field
-from fretlife.solvers.contact.active_set import OPEN, Cycling, State
+from fretlife.solvers.contact.active_set import Cycling, State
+from fretlife.solvers.contact.equations import OPEN
 from fretlife.solvers.fem.elasticity import Body, Elastic
 
 _STUCK = 1e-3  # of the maximum slip range; a smaller range is the remainder of incomplete shakedown

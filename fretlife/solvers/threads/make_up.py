@@ -13,7 +13,8 @@ import numpy as np
 
 from fretlife._util.arrays import Array
 from fretlife.errors import AnalysisError
-from fretlife.solvers.contact.active_set import OPEN, STICK, Interface, InterfaceLoad, State
+from fretlife.solvers.contact.active_set import Interface, InterfaceLoad, State
+from fretlife.solvers.contact.equations import OPEN, STICK
 from fretlife.solvers.threads.model import JointModel
 from fretlife.surface.threads.form import STAB_FLANK
 from fretlife.surface.threads.hand_formulas import torque_per_force

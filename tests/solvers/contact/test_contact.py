@@ -6,7 +6,8 @@ import pytest
 
 from fretlife.meshing.pad import PadGeometry
 from fretlife.solvers.contact import half_plane
-from fretlife.solvers.contact.active_set import OPEN, STICK, Interface
+from fretlife.solvers.contact.active_set import Interface
+from fretlife.solvers.contact.equations import OPEN, STICK
 from fretlife.solvers.contact.load_cycle import LoadCycle
 from fretlife.solvers.contact.pad import PadProblem, contact_modulus
 from fretlife.solvers.fem.elasticity import Elastic
