@@ -9,11 +9,15 @@ from fretlife.meshing.mesh import Mesh
 def wall_grid(depths: Array, level: float, length: float) -> Mesh:
     """Mesh a wall with rows of corner nodes at `depths` below y = `level`.
 
-    The columns widen from the crack's line, x = 0, to x = `length`. The named sides are `crack` and `back`.
+    The columns widen from the crack's line, x = 0, to x = `length`. The rows fan out to equal heights there, because
+    long, thin elements cause large rounding errors. The named sides are `crack` and `back`.
     """
     narrowest = np.diff(depths).min()
     columns = np.append(0, np.geomspace(narrowest, length, int(np.log(length / narrowest) / np.log(2.2)) + 2))
-    x, y = np.meshgrid(_with_middles(columns), level - _with_middles(depths))
+    x, depth = np.meshgrid(_with_middles(columns), _with_middles(depths))
+    even = np.linspace(depths[0], depths[-1], len(depth))[:, None]
+    y = level - depth - (even - depth) * x / length
+    y[1::2, 1::2] = (y[:-1:2, :-1:2] + y[2::2, 2::2]) / 2  # so that the diagonals are straight
     number = np.arange(x.size).reshape(x.shape)
 
     def node(down: int, along: int) -> Array:

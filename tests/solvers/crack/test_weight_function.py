@@ -38,6 +38,15 @@ def test_a_very_wide_tube_bends_as_a_free_strip_does():
     assert factors == pytest.approx(tada, rel=0.012)
 
 
+@pytest.mark.parametrize("wall", [Wall(1, 1), Wall(1, 1e5)])
+def test_a_grid_for_a_tiny_crack_is_not_spoilt_by_rounding(wall):
+    def at_half_depth(shallowest):
+        function = weight_function(wall, shallowest, bending=True)
+        return np.interp(0.5, function.cracks, function.weights.sum(axis=1))
+
+    assert at_half_depth(5e-6) == pytest.approx(at_half_depth(0.02), rel=0.003)
+
+
 def test_a_deep_crack_round_a_shaft_tends_to_the_closed_form_for_a_small_ligament():
     a, factors = shape_factors(Wall(10, 10), 0.85, DEEPEST)
     ligament = 1 - a
