@@ -12,6 +12,7 @@ from functools import cache, cached_property, lru_cache
 import numpy as np
 
 from fretlife._util.arrays import Array
+from fretlife._util.blas import threads_for
 from fretlife.errors import AnalysisError, InputError
 from fretlife.meshing.pad import PadGeometry, pad_and_specimen
 from fretlife.result.figures import Field
@@ -19,7 +20,7 @@ from fretlife.solvers.contact.active_set import Interface, InterfaceLoad, State,
 from fretlife.solvers.contact.cycle import ContactCycle, history_field
 from fretlife.solvers.contact.load_cycle import LoadCycle
 from fretlife.solvers.fem.elasticity import Body, Elastic, Space
-from fretlife.solvers.fem.linear import Factors, interface_stiffness
+from fretlife.solvers.fem.frontal import FrontalFactors, inverse
 from fretlife.surface.pads import half_plane_edge
 
 PAD_REFINEMENTS = (1.2, 1.8, 2.7, 4.0)  # the meshes to try in turn
@@ -42,14 +43,16 @@ class PadModel:
     edges: tuple[float, float]
 
     @cached_property
-    def _factors(self) -> tuple[Factors, Factors]:
+    def _factors(self) -> tuple[FrontalFactors, FrontalFactors]:
         supports = (self.pad, {"back": "xy"}), (self.specimen, {"base": "y", "held": "x"})
-        pad, specimen = (Factors(b.stiffness, b.held(**held), b.mesh.boundaries["contact"]) for b, held in supports)
+        pad, specimen = (b.condensed(b.held(**held), b.mesh.boundaries["contact"]) for b, held in supports)
         return pad, specimen
 
     @cached_property
     def _stiffness(self) -> Array:
-        return with_rigid_movement(interface_stiffness(self._factors))
+        with threads_for(2 * len(self.x)):
+            pad, specimen = self._factors
+            return with_rigid_movement(inverse(pad.compliance + specimen.compliance))
 
     @cached_property
     def _stretch(self) -> Array:
@@ -62,9 +65,13 @@ class PadModel:
         """The positions of the contact nodes, in mm."""
         return self.specimen.mesh.points[self.specimen.mesh.boundaries["contact"], 0]
 
+    @cached_property
+    def _bulk_offset(self) -> Array:
+        """The forces of a unit bulk stress, if no pair could move."""
+        return self._stiffness[:, :-2] @ self._stretch[self.specimen.mesh.boundaries["contact"]].ravel()
+
     def _load(self, normal: float, shear: float, bulk: float, by_displacement: bool) -> InterfaceLoad:
-        moved = bulk * self._stretch[self.specimen.mesh.boundaries["contact"]].ravel()
-        offset = self._stiffness[:, :-2] @ moved
+        offset = bulk * self._bulk_offset
         offset[-2:] += (0 if by_displacement else shear, normal)
         return InterfaceLoad(offset, np.array([-shear if by_displacement else np.nan, np.nan]))
 

@@ -16,8 +16,9 @@ from scipy import linalg, special
 
 from fretlife._util.arrays import Array
 from fretlife.meshing.wall import wall_grid
+from fretlife.solvers.fem.dissection import Dissection
 from fretlife.solvers.fem.elasticity import Body, Elastic, Space
-from fretlife.solvers.fem.linear import Factors
+from fretlife.solvers.fem.frontal import FrontalFactors
 
 _STEP = 0.1  # an element's size over its distance from the nearer face
 _LEAD = 30  # the grid starts this many times shallower than the first crack, so that its start has no effect
@@ -90,7 +91,10 @@ def _of_unit_wall(radius: float | None, poisson_ratio: float, shallowest: float,
     held[line[-3:], 0] = True
     free = line[:-3]
     components = body.shape[1]
-    stiffness = np.linalg.inv(Factors(body.stiffness, held, free).compliance()[::components, ::components])
+    # The grid is cut best along its rows and columns, which are not parallel to x and y.
+    rows_and_columns = np.indices((len(line), len(mesh.points) // len(line))).reshape(2, -1).T
+    factors = FrontalFactors(Dissection.of(rows_and_columns, mesh.triangles, free), body.element_matrices(), held)
+    stiffness = np.linalg.inv(factors.compliance[::components, ::components])
     released = linalg.solve_triangular(linalg.cholesky(stiffness, lower=True), np.eye(len(free)), lower=True)
 
     depths = level - mesh.points[free, 1]

@@ -17,6 +17,8 @@ from fretlife._util.arrays import Array
 from fretlife.errors import AnalysisError
 from fretlife.meshing.elements.cells import cell
 from fretlife.meshing.mesh import Mesh
+from fretlife.solvers.fem.dissection import Dissection
+from fretlife.solvers.fem.frontal import FrontalFactors
 from fretlife.solvers.fem.probes import Locator, gradients
 
 Kinematics = Literal["plane strain", "plane stress", "axisymmetric", "harmonic"]
@@ -114,6 +116,45 @@ class Space:
         blocks = np.tensordot(np.transpose(products), np.array([factors[pair] for pair in used]), 1)
         return sparse.bsr_array((blocks, columns, starts)).tocsr()
 
+    def element_matrices(self, factors: Array, revolved: bool) -> Array:
+        """The matrix of each element for a bilinear form, which `factors` gives as in `assemble`."""
+        used = 3 if factors[_OVER_R].any() else 2
+        if (used, revolved) not in self._products:
+            self._products[used, revolved] = self._integrated_products(used, revolved)
+        products = self._products[used, revolved]
+        elements, nodes = products.shape[:2]
+        components = factors.shape[-1]
+        by_test = factors[:used, :used].reshape(used**2, components, components).transpose(1, 0, 2)
+        matrices = products.reshape(elements * nodes, 1, nodes, used**2) @ by_test
+        return matrices.reshape(elements, nodes * components, nodes * components)
+
+    def _integrated_products(self, used: int, revolved: bool) -> Array:
+        """The integrals (elements, test node, trial node, operator, operator) of the first `used` operators."""
+        shapes, gradient, radius, areas = self.quadrature
+        operators = np.stack([*gradient, shapes / radius[:, None]] if used > _OVER_R else gradient, axis=1)
+        weighted = operators * (areas * radius if revolved else areas)[:, None, None]
+        return (weighted[:, :, None] @ operators.mT[:, None]).transpose(0, 3, 4, 1, 2).copy()
+
+    @cached_property
+    def _products(self) -> dict[tuple[int, bool], Array]:
+        """The integrated products, which all harmonics share."""
+        return {}
+
+    @property
+    def side_nodes(self) -> Array:
+        """The nodes on the sides of each element."""
+        return self.mesh.triangles
+
+    def dissection(self, interface: Array) -> Dissection:
+        """The order of elimination that keeps these nodes last. It is cached, because all harmonics share it."""
+        if (key := interface.tobytes()) not in self._dissections:
+            self._dissections[key] = Dissection.of(self.mesh.points, self.side_nodes, interface)
+        return self._dissections[key]
+
+    @cached_property
+    def _dissections(self) -> dict[bytes, Dissection]:
+        return {}
+
     @cached_property
     def nodal_gradient(self) -> list[sparse.csr_array]:
         """d/dx and d/dy at the nodes, averaged over the elements that meet there."""
@@ -178,11 +219,19 @@ class Body:
         """The factors of the bilinear form strain . Hooke . strain, as `Space.assemble` takes them."""
         return np.einsum("sai,st,tbj->abij", self._strain, self._hooke, self._strain)
 
-    def ring_stiffness(self) -> sparse.csr_array:
-        """The hoop stiffness E / y^2 against radial movement, which a plane model of a tube's wall lacks."""
-        factors = np.zeros((3, 3, 2, 2))
-        factors[_OVER_R, _OVER_R, _V, _V] = self.material.youngs_modulus
-        return self.space.assemble(factors, revolved=False)
+    def element_matrices(self, with_hoop_stiffness: bool = False) -> Array:
+        """The stiffness matrix of each element.
+
+        The hoop stiffness is E / y^2 against radial movement, which a plane model of a tube's wall lacks.
+        """
+        factors = self.energy_factors
+        if with_hoop_stiffness:
+            factors[_OVER_R, _OVER_R, _V, _V] += self.material.youngs_modulus
+        return self.space.element_matrices(factors, self.revolved)
+
+    def condensed(self, held: Array, interface: Array, with_hoop_stiffness: bool = False) -> FrontalFactors:
+        """Factor the stiffness with the supports `held`, and condense it on to the `interface` nodes."""
+        return FrontalFactors(self.space.dissection(interface), self.element_matrices(with_hoop_stiffness), held)
 
     def held(self, **sides: str) -> Array:
         """A mask of the fixed displacements, from the components fixed on each side: `held(left="x", back="xy")`."""

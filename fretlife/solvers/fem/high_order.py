@@ -77,29 +77,14 @@ class HighOrderSpace(Space):
         gradient = y_s * along_r - y_r * along_s, x_r * along_s - x_s * along_r
         return Quadrature(shapes, gradient, radius, weights * self._determinant)
 
-    def element_matrices(self, factors: Array, revolved: bool) -> Array:
-        """The matrix of each element for a bilinear form, which `factors` gives as in `assemble`."""
-        if revolved not in self._products:
-            shapes, gradient, radius, areas = self.quadrature
-            operators = np.stack([*gradient, shapes / radius[:, None]] if revolved else gradient, axis=1)
-            weighted = operators * (areas * radius if revolved else areas)[:, None, None]
-            self._products[revolved] = (weighted[:, :, None] @ operators.mT[:, None]).transpose(0, 3, 4, 1, 2).copy()
-        products = self._products[revolved]
-        elements, nodes, _, used, _ = products.shape
-        components = factors.shape[-1]
-        by_test = factors[:used, :used].reshape(used**2, components, components).transpose(1, 0, 2)
-        matrices = products.reshape(elements * nodes, 1, nodes, used**2) @ by_test
-        return matrices.reshape(elements, nodes * components, nodes * components)
-
-    @cached_property
-    def _products(self) -> dict[bool, Array]:
-        """The integrals (elements, test node, trial node, operator, operator), which all harmonics share."""
-        return {}
+    @property
+    def side_nodes(self) -> Array:
+        return self.mesh.triangles[:, : 3 * self.mesh.order]
 
     @cached_property
     def side_pattern(self) -> tuple[Array, Array, sparse.csc_array]:
         """The `sparsity` of a matrix on the nodes of the elements' sides, with its places as a matrix that sums."""
-        columns, starts, place = sparsity(self.mesh.triangles[:, : 3 * self.mesh.order])
+        columns, starts, place = sparsity(self.side_nodes)
         return columns, starts, sparse.csc_array((np.ones(len(place)), place, np.arange(len(place) + 1)))
 
     @cached_property

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
-from scipy import sparse
 
 from fretlife._util.arrays import Array
 from fretlife.meshing.connection import ConnectionGeometry, pipe_and_sleeve
 from fretlife.solvers.contact.active_set import Interface, InterfaceLoad
+from fretlife.solvers.fem.dissection import Dissection
 from fretlife.solvers.fem.elasticity import Body, Elastic, Kinematics, Space
-from fretlife.solvers.fem.linear import Factors, interface_stiffness
+from fretlife.solvers.fem.frontal import FrontalFactors, inverse, nodal_forces
 
 
 @dataclass(frozen=True)
@@ -82,13 +82,14 @@ class GlobalModel:
         return self.spaces[0].mesh.weights("contact")
 
     @cached_property
-    def factors(self) -> list[Factors]:
-        return [Factors(body.stiffness, _supports(body), body.mesh.boundaries["contact"]) for body in self.rings]
+    def factors(self) -> list[FrontalFactors]:
+        return [body.condensed(_supports(body), body.mesh.boundaries["contact"]) for body in self.rings]
 
     @cached_property
     def stiffness(self) -> Array:
         """The axisymmetric stiffness of the interface, per unit of circumference."""
-        return interface_stiffness(self.factors) / self.geometry.radius
+        pipe, sleeve = self.factors
+        return inverse(pipe.compliance + sleeve.compliance) / self.geometry.radius
 
     def assembled(self, interference: float, friction: float) -> Solution:
         """Shrink the sleeve on to the pipe radially, by increasing the radial `interference` (mm) from zero."""
@@ -118,22 +119,22 @@ class GlobalModel:
     def _bonded(self, bodies: tuple[Body, Body], loads: list[Array]) -> list[Solution]:
         """Solve for loads on the pipe, with the sleeve's straight bore bonded to the pipe node for node."""
         pipe, sleeve = bodies
-        count, components = pipe.shape
+        count = pipe.shape[0]
         flat = self.gap <= 0
         node = count + np.arange(sleeve.shape[0])
         node[sleeve.mesh.boundaries["contact"][flat]] = pipe.mesh.boundaries["contact"][flat]
         nodes = np.concatenate([np.arange(count), node])
-        both = sparse.block_diag([body.stiffness for body in bodies], format="coo")
-        merged = (components * nodes[:, None] + np.arange(components)).ravel().astype(np.int32)
-        stiffness = sparse.csr_array((both.data, (merged[both.row], merged[both.col])), shape=both.shape)
+        points = np.vstack([body.mesh.points for body in bodies])
+        elements = np.vstack([pipe.mesh.triangles, node[sleeve.mesh.triangles]])
         held = np.vstack([pipe.held(back="x") | pipe.on_axis(), sleeve.held(back="x")])
-        held[np.setdiff1d(np.arange(len(nodes)), nodes)] = True
         held[pipe.mesh.boundaries["back"][2], 2:] = True  # against moving sideways as a whole
-        factors = Factors(stiffness, held)
+        matrices = [body.element_matrices() for body in bodies]
+        dissection = Dissection.of(points, elements, interface=np.empty(0, dtype=int))
+        factors = FrontalFactors(dissection, np.concatenate(matrices), held)
         solutions = []
         for load in loads:
             moved = factors.solve(np.vstack([load, np.zeros(sleeve.shape)]))[nodes]
-            force = (sleeve.stiffness @ moved[count:].ravel()).reshape(sleeve.shape)[sleeve.mesh.boundaries["contact"]]
+            force = nodal_forces(sleeve.mesh.triangles, matrices[1], moved[count:])[sleeve.mesh.boundaries["contact"]]
             force = force[:, :2] * flat[:, None] / self.geometry.radius
             solutions.append(Solution(bodies, (moved[:count], moved[count:]), force))
         return solutions

@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from fretlife._util.arrays import Array
+from fretlife._util.blas import one_thread
 from fretlife._util.machine import threads
 from fretlife.result.figures import Field
-from fretlife.solvers.contact.active_set import OPEN, STABILISED, STICK, Cycling, InterfaceLoad, State, cycle_change
+from fretlife.solvers.contact.active_set import STABILISED, Cycling, InterfaceLoad, State, cycle_change
 from fretlife.solvers.contact.cycle import ContactCycle, history_field
+from fretlife.solvers.contact.equations import OPEN, STICK
 from fretlife.solvers.contact.ring import (
     SINES,
     RingInterface,
@@ -22,7 +23,7 @@ from fretlife.solvers.contact.ring import (
     harmonics,
 )
 from fretlife.solvers.fem.elasticity import Body
-from fretlife.solvers.fem.linear import Factors
+from fretlife.solvers.fem.frontal import FrontalFactors, inverse
 from fretlife.solvers.interference_fit.global_model import GlobalModel, Solution, on_contact
 
 _RAMP = 4  # load steps in which the steady loads are applied
@@ -37,35 +38,32 @@ class Harmonic:
     """
 
     bodies: tuple[Body, Body]
-    supports: tuple[Array, Array]
+    pipe_factors: FrontalFactors
     stiffness: Array  # of the interface, per unit of circumference
-    _factors: dict[int, Factors] = field(default_factory=dict)
 
-    def factors(self, i: int) -> Factors:
-        """The factors of the pipe (0) or the sleeve (1). They are made here, and not in the threads that condense."""
-        if i not in self._factors:
-            self._factors[i] = Factors(self.bodies[i].stiffness, self.supports[i])
-        return self._factors[i]
+    def factors(self, i: int) -> FrontalFactors:
+        """The factors of the pipe (0) or the sleeve (1). Only pictures need the sleeve's, so they are not kept."""
+        return _factored(self.bodies[i]) if i else self.pipe_factors
+
+
+def _factored(body: Body) -> FrontalFactors:
+    contact = body.mesh.boundaries["contact"]
+    back = body.mesh.boundaries["back"]
+    held = body.held(back="xz" if body.harmonic == 0 else "x") | body.on_axis()
+    held[back[len(back) // 2], 2] |= body.harmonic == 1  # against moving sideways as a whole
+    held[contact] = False
+    return body.condensed(held, contact)
 
 
 def _harmonic(whole: GlobalModel, n: int) -> Harmonic:
     pipe, sleeve = (replace(body, harmonic=n) for body in whole.bodies("harmonic"))
-    supports = []
-    compliances = []
-    for body in pipe, sleeve:
-        contact = body.mesh.boundaries["contact"]
-        back = body.mesh.boundaries["back"]
-        held = body.held(back="xz" if n == 0 else "x") | body.on_axis()
-        held[back[len(back) // 2], 2] |= n == 1  # against moving sideways as a whole
-        held[contact] = False
-        supports.append(held)
-        compliances.append(Factors(body.stiffness, held, contact).compliance())
-    stiffness = np.linalg.inv(sum(compliances)) / whole.geometry.radius
+    pipe_factors = _factored(pipe)
+    stiffness = inverse(pipe_factors.compliance + _factored(sleeve).compliance) / whole.geometry.radius
     if n == 1:  # that support carries nothing: the pipe is free to move sideways in the sleeve
         sideways = np.tile([0, 1, -1], len(whole.x))
         force = stiffness @ sideways
         stiffness -= np.outer(force, force) / (force @ sideways)
-    return Harmonic((pipe, sleeve), (supports[0], supports[1]), stiffness)
+    return Harmonic((pipe, sleeve), pipe_factors, stiffness)
 
 
 @dataclass(frozen=True)
@@ -103,7 +101,7 @@ class Ring:
     def stiffness(self, sectors: int) -> RingStiffness:
         """The interface stiffness for this number of sectors, which needs the harmonics up to half that number."""
         if sectors not in self._stiffness:
-            with threadpool_limits(1), ThreadPoolExecutor(threads()) as pool:
+            with one_thread(), ThreadPoolExecutor(threads()) as pool:
                 list(pool.map(self.harmonic, range(sectors // 2 + 1)))
             self._stiffness[sectors] = RingStiffness.of([self.harmonic(n).stiffness for n in range(sectors // 2 + 1)])
         return self._stiffness[sectors]
@@ -126,7 +124,7 @@ class Ring:
         found = {}
         for name, (n, forces) in self._end_loads.items():
             part = self.harmonic(n)
-            moved = part.factors(0).solve(forces)[part.bodies[0].mesh.boundaries["contact"]]
+            moved = part.pipe_factors.solve(forces)[part.bodies[0].mesh.boundaries["contact"]]
             found[name] = (part.stiffness @ moved.ravel()).reshape(-1, 3)
         return found
 
@@ -154,7 +152,7 @@ class Ring:
             waves = np.column_stack([np.cos(turned), np.cos(turned), np.sin(turned)])[:, None]
             return steady + fraction * loads.bending * self._offsets["bending"] * waves
 
-        with threadpool_limits(1):
+        with one_thread():
             state = RingState(
                 around(assembly.force, sectors), around(assembly.relative, sectors), np.zeros((sectors, 1, 3))
             )
@@ -204,7 +202,7 @@ class Ring:
                 if harmonic == n and not i:
                     total += unit[..., None] * sizes[name]
             side_by_side = np.concatenate([total.real, total.imag], axis=-1)
-            return self.harmonic(n).factors(i).solve(side_by_side).astype(np.float64)
+            return self.harmonic(n).factors(i).solve(side_by_side)
 
         def stress(i: int, points: Array | None) -> Array:
             total = 0.0

@@ -14,7 +14,7 @@ from fretlife.result.figures import Field
 from fretlife.solvers.contact.active_set import Interface, InterfaceLoad
 from fretlife.solvers.contact.cycle import ContactCycle, history_field
 from fretlife.solvers.fem.elasticity import Body
-from fretlife.solvers.fem.linear import Factors, interface_stiffness
+from fretlife.solvers.fem.frontal import FrontalFactors, inverse
 from fretlife.solvers.interference_fit.global_model import GlobalModel, Solution, on_contact
 
 _FEW_NODES = 12
@@ -71,19 +71,17 @@ class Submodel:
         return slice(int(np.searchsorted(self.whole.x, self.cut, side="right")), None)
 
     @cached_property
-    def _factors(self) -> list[Factors]:
+    def _factors(self) -> list[FrontalFactors]:
         return [
-            Factors(
-                body.stiffness + body.ring_stiffness() if self.carry_hoop_strain else body.stiffness,
-                held,
-                body.mesh.boundaries["contact"][self.pairs],
-            )
+            body.condensed(held, body.mesh.boundaries["contact"], with_hoop_stiffness=self.carry_hoop_strain)
             for body, held in zip(self.bodies, self._held, strict=True)
         ]
 
     @cached_property
     def _stiffness(self) -> Array:
-        return interface_stiffness(self._factors)
+        own = slice(2 * self.pairs.start, None)
+        pipe, sleeve = self._factors
+        return inverse(pipe.compliance[own, own] + sleeve.compliance[own, own])
 
     @cached_property
     def _influences(self) -> dict[bytes, Array]:

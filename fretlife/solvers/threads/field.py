@@ -47,7 +47,7 @@ class JointField:
         forces[model.pairs.nodes[member]] = np.stack([on_pairs.real, on_pairs.imag], axis=-1)
         if n == 0 and self.forces.pressure:
             forces[..., 0] += self.forces.pressure * model.pressure_forces[member]
-        stress = body.stress(model.harmonic(n).factors(member).solve(forces))
+        stress = body.stress(model.harmonic(n).factors[member].solve(forces))
         return ((stress[:, 0] + 1j * stress[:, 1]) * SINES).astype(np.complex64)
 
     def _summed(self, amplitudes: Array, angles: Array) -> Array:

@@ -13,15 +13,16 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from fretlife._util.arrays import Array
+from fretlife._util.blas import one_thread
 from fretlife._util.machine import require_memory, threads
 from fretlife.errors import AnalysisError
 from fretlife.meshing.threads import MemberMesh, mesh_member
 from fretlife.solvers.contact.ring import RingStiffness
 from fretlife.solvers.fem.condensed import CondensedFactors, CondensedStiffness
 from fretlife.solvers.fem.elasticity import Body, Elastic
+from fretlife.solvers.fem.frontal import FrontalFactors, inverse
 from fretlife.solvers.fem.high_order import HighOrderSpace
 from fretlife.solvers.fem.probes import Probe
 from fretlife.solvers.threads.sites import Notch, Walls, notches, walls
@@ -93,16 +94,9 @@ class Harmonic:
     """
 
     bodies: dict[Member, Body]
-    _members: dict[Member, CondensedStiffness | CondensedFactors]
+    factors: dict[Member, CondensedFactors[FrontalFactors]]
     stiffness: Array
     unit_force: Array | None  # (pairs, 3), for 1 N of tension in harmonic 0, and 1 N mm of bending in harmonic 1
-
-    def factors(self, member: Member) -> CondensedFactors:
-        """The factors of a member. They are made here, and not in the threads that condense."""
-        found = self._members[member]
-        if isinstance(found, CondensedStiffness):
-            found = self._members[member] = found.factored()
-        return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,7 +163,7 @@ class JointModel:
         if sectors not in self._rings:
             self._require_memory(sectors)
             self.harmonic(0)  # so that the threads share its integrals
-            with threadpool_limits(1), ThreadPoolExecutor(threads()) as pool:
+            with one_thread(), ThreadPoolExecutor(threads()) as pool:
                 parts = list(pool.map(self.harmonic, range(sectors // 2 + 1)))
             self._rings[sectors] = RingStiffness.of([part.stiffness for part in parts], _PENALTY)
         return self._rings[sectors]
@@ -183,30 +177,29 @@ class JointModel:
     def _condensed(self, n: int) -> Harmonic:
         pairs = self.pairs
         bodies = {member: Body(self.spaces[member], self.materials[member], "harmonic", n) for member in MEMBERS}
-        members = {member: self._stiffness(member, body) for member, body in bodies.items()}
+        members = {member: self._factors(member, body) for member, body in bodies.items()}
         count = len(pairs.contact)
-        unturned = np.linalg.inv(sum(each.compliance(pairs.nodes[member]) for member, each in members.items()))
+        unturned = inverse(members["pin"].sides.compliance + members["box"].sides.compliance)
         half_turned = pairs.to_local(unturned.reshape(count, 3, -1)).reshape(3 * count, -1)
         stiffness = pairs.to_local(half_turned.T.reshape(count, 3, -1)).reshape(3 * count, -1)
         rigid = pairs.rigid_movements(n).reshape(3 * count, -1)
         if not rigid.size:
-            return Harmonic(bodies, {**members}, stiffness, None)
+            return Harmonic(bodies, members, stiffness, None)
         resisting = stiffness @ rigid
         per_resultant = resisting @ np.linalg.inv(rigid.T @ resisting)
         around = math.pi if n else 2 * math.pi  # the integral of the harmonic's square
         unit_force = -per_resultant[:, 0].reshape(count, 3) / around
-        return Harmonic(bodies, {**members}, stiffness - per_resultant @ resisting.T, unit_force)
+        return Harmonic(bodies, members, stiffness - per_resultant @ resisting.T, unit_force)
 
-    def _stiffness(self, member: Member, body: Body) -> CondensedStiffness:
+    def _factors(self, member: Member, body: Body) -> CondensedFactors[FrontalFactors]:
         mesh = self.meshes[member]
         end = mesh.nodes(next(segment for segment in mesh.loop if segment.name == END))
         held = np.zeros(body.shape, dtype=bool)
         held[end, 0] = True
         held[end, 2] = body.harmonic == 0
         held[end[0], 2] |= body.harmonic == 1  # against moving sideways; it carries nothing
-        space = self.spaces[member]
-        matrices = space.element_matrices(body.energy_factors, revolved=True)
-        return CondensedStiffness(space, matrices, held)
+        stiffness = CondensedStiffness(self.spaces[member], body.element_matrices(), held)
+        return stiffness.factored_to(self.pairs.nodes[member])
 
     @cached_property
     def pressure_forces(self) -> dict[Member, Array]:
@@ -223,7 +216,7 @@ class JointModel:
     def pressure_offset(self) -> Array:
         """The forces (pairs, 3) of 1 MPa in the bore, with closed ends, if no pair could move."""
         steady = self.harmonic(0)
-        pin, box = (steady.factors(each).solve(self.pressure_forces[each])[self.pairs.nodes[each]] for each in MEMBERS)
+        pin, box = (steady.factors[each].solve(self.pressure_forces[each])[self.pairs.nodes[each]] for each in MEMBERS)
         held_back = (steady.stiffness @ self.pairs.to_local(box - pin).ravel()).reshape(-1, 3)
         return self.section.joint.thread.sealed_area * self.unit_force(0) - held_back
 

@@ -34,16 +34,6 @@ def test_pressure_gives_lame():
     assert stress[:, 2] == pytest.approx(50**2 / (70**2 - 50**2) * (1 + 70**2 / body.mesh.points[:, 1] ** 2), rel=2e-3)
 
 
-def test_the_compliance_is_that_of_unit_loads():
-    body = tube("plane strain")
-    nodes = body.mesh.boundaries["end"]
-    factors, loads = Factors(body.stiffness, body.held(back="xy"), nodes), np.zeros((*body.shape, 2 * len(nodes)))
-    loads[nodes] = np.eye(2 * len(nodes)).reshape(len(nodes), 2, -1)
-    assert factors.compliance() == pytest.approx(
-        factors.solve(loads)[nodes].reshape(2 * len(nodes), -1), rel=1e-6, abs=1e-10
-    )
-
-
 def test_kt_converges_at_second_order_or_better():
     refinements = np.array([0.35, 0.5, 0.7, 1, 1.4])
     errors = [abs(solve_grooves(sine(1, 2), refinement=r).root_stress(0) - 2.96490) for r in refinements]
