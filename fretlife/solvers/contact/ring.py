@@ -11,10 +11,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import linalg
 
 from fretlife._util.arrays import Array
 from fretlife.errors import AnalysisError
+from fretlife.solvers.fem.frontal import inverse
 
 SINES = np.array([1, 1, 1, 1, -1j, -1j])  # the yz and zx stresses of a harmonic vary as its sine
 _PENALTY = 0.12  # times the diagonal stiffness; about the value that converges fastest
@@ -32,8 +32,11 @@ def harmonics(values: Array) -> Array:
 def _apply(matrices: Array, values: Array) -> Array:
     """Multiply each harmonic of the values by its own real matrix, and transform back to the sectors."""
     waves = harmonics(values).reshape(len(matrices), -1)
-    parts = (matrices @ np.stack([waves.real, waves.imag], axis=-1).astype(matrices.dtype)).astype(float)
-    return np.fft.irfft((parts[..., 0] + 1j * parts[..., 1]).reshape(len(matrices), -1, 3) / _HOOP, len(values), axis=0)
+    # Two products with a vector are three times faster than one with two columns, for which BLAS copies the matrix.
+    parts = matrices[:, None] @ np.stack([waves.real, waves.imag], axis=1, dtype=matrices.dtype)[..., None]
+    waves.real = parts[:, 0, :, 0]
+    waves.imag = parts[:, 1, :, 0]
+    return np.fft.irfft(waves.reshape(len(matrices), -1, 3) * _HOOP.conj(), len(values), axis=0)
 
 
 @dataclass(frozen=True)
@@ -83,7 +86,10 @@ class RingStiffness:
     def response(self) -> Array:
         """The inverse of stiffness plus penalty. It acts only on corrections, so single precision is enough."""
         penalty = np.diag(self.penalty.ravel())
-        return np.array([linalg.inv(matrix + penalty) for matrix in self.matrices], dtype=np.float32)
+        response = np.empty(self.matrices.shape, dtype=np.float32)
+        for n, matrix in enumerate(self.matrices):
+            response[n] = inverse(matrix + penalty)
+        return response
 
 
 @dataclass(frozen=True)
@@ -111,7 +117,7 @@ class RingInterface:
         allowed = tolerance * self.weights[:, None]
         scale = 1 / np.sqrt(self.weights)[:, None]
         change = np.zeros_like(start)
-        history = list[tuple[Array, Array]]()
+        anderson = _Anderson(start.size)
         for _ in range(_ITERATIONS):
             moved = guess.moved + _apply(response, change + unbalanced)
             linear = start + change - penalty * moved
@@ -120,8 +126,7 @@ class RingInterface:
             residual = force - linear
             if (np.abs(residual) <= allowed).all():
                 return RingState(force, (force - trial) / penalty, offset)
-            history = [*history[1 - _MEMORY :], ((change + residual).ravel(), (scale * residual).ravel())]
-            change = _accelerated(history).reshape(start.shape)
+            change = anderson.accelerated((change + residual).ravel(), (scale * residual).ravel()).reshape(start.shape)
         raise AnalysisError(
             "the contact solution around the ring did not converge; the contact may be close to sliding"
         )
@@ -129,14 +134,28 @@ class RingInterface:
     def _projected(self, trial: Array) -> Array:
         """Limit trial forces to the friction cone: no tension, and a shear of at most f times the normal force."""
         normal = np.maximum(trial[..., 1], 0)
-        shear = np.hypot(trial[..., 0], trial[..., 2])
+        shear = np.sqrt(trial[..., 0] ** 2 + trial[..., 2] ** 2)
         fraction = np.minimum(self.friction * normal / np.maximum(shear, 1e-300), 1)
         return np.stack([fraction * trial[..., 0], normal, fraction * trial[..., 2]], axis=-1)
 
 
-def _accelerated(history: list[tuple[Array, Array]]) -> Array:
-    """Anderson acceleration: the combination of the last iterates that has the smallest residual."""
-    iterates, residuals = (np.array(each) for each in zip(*history, strict=True))
-    products = residuals @ residuals.T
-    weights = np.linalg.solve(products + 1e-8 * np.diag(np.diag(products)), np.ones(len(history)))
-    return weights @ iterates / weights.sum()
+class _Anderson:
+    """Anderson acceleration, which keeps the last few iterates and their residuals."""
+
+    def __init__(self, size: int) -> None:
+        self._iterates = np.empty((_MEMORY, size))
+        self._residuals = np.empty((_MEMORY, size))
+        self._products = np.empty((_MEMORY, _MEMORY))
+        self._count = 0
+
+    def accelerated(self, iterate: Array, residual: Array) -> Array:
+        """Add an iterate in place of the oldest. Return the combination of all that has the smallest residual."""
+        slot = self._count % _MEMORY
+        self._count += 1
+        kept = min(self._count, _MEMORY)
+        self._iterates[slot] = iterate
+        self._residuals[slot] = residual
+        products = self._products[:kept, :kept]
+        products[slot] = products[:, slot] = self._residuals[:kept] @ residual
+        weights = np.linalg.solve(products + 1e-8 * np.diag(np.diag(products)), np.ones(kept))
+        return weights / weights.sum() @ self._iterates[:kept]
