@@ -126,6 +126,8 @@ def _inverse_factor(matrix: Array) -> Array:
 
 def _inverse_from(inverse_factor: Array) -> Array:
     """The inverse of a matrix, from the inverse of its lower Cholesky factor, which is overwritten."""
+    if not len(inverse_factor):  # LAPACK would print an error
+        return inverse_factor
     matrix = lapack.dlauum(inverse_factor, lower=True, overwrite_c=True)[0].T
     for start in range(0, len(matrix), _BAND):  # mirror the upper triangle, with no copy of the whole
         band = slice(start, start + _BAND)

@@ -48,7 +48,7 @@ def test_displacements_and_compliance_are_those_of_superlu(smallest, kinematics)
 
 
 @pytest.mark.parametrize("count", [0, 1, 40])
-def test_any_nodes_in_any_order_can_be_the_interface(count):
+def test_any_nodes_in_any_order_can_be_the_interface(count, capfd):
     body = block(0.1)
     rng = np.random.default_rng(count)
     held = body.held(left="xy")
@@ -58,6 +58,7 @@ def test_any_nodes_in_any_order_can_be_the_interface(count):
     assert_close(ours.solve(forces), Factors(body.stiffness, held).solve(forces))
     by_reciprocity = ours.influence(interface)[:, :, interface] if count else np.empty(0)
     assert ours.compliance.ravel() == pytest.approx(by_reciprocity.ravel(), rel=1e-9, abs=1e-16)
+    assert not any(capfd.readouterr())
 
 
 def test_a_body_with_no_stiffness_is_refused():
