@@ -93,6 +93,9 @@ def test_only_what_is_missing_or_changed_is_solved(tmp_path):
     for file in (tmp_path / "kept").iterdir():
         file.write_text('{"key": ')
     assert swept(["0.25 in"], 40).tables == first.tables
+    for file in (tmp_path / "kept").iterdir():
+        file.write_text(file.read_text().replace('"life_cycles": ', '"life_cycles": 1'))
+    assert swept(["0.25 in"], 40).tables == first.tables
 
 
 @pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])

@@ -1,5 +1,6 @@
 """Finished points on disk, one file each. A file is complete or absent, so several runs can share the folder."""
 
+import hashlib
 import json
 import uuid
 from dataclasses import dataclass
@@ -20,12 +21,18 @@ class Store:
             stored = json.loads((self.folder / f"{key}.json").read_bytes()) if self.folder else {}
         except (OSError, ValueError):
             return None
-        return stored.get("outcome") if isinstance(stored, dict) and stored.get("key") == key else None
+        is_intact = isinstance(stored, dict) and stored.get("checksum") == _checksum(key, stored.get("outcome"))
+        return stored["outcome"] if is_intact else None
 
     def put(self, key: str, outcome: Row) -> None:
         """Store an outcome. A failure is not stored, so that the next run tries that point again."""
         if self.folder and "failure" not in outcome:
             self.folder.mkdir(parents=True, exist_ok=True)
             aside = self.folder / f"{uuid.uuid4().hex}.part"
-            aside.write_text(json.dumps({"key": key, "outcome": outcome}), encoding="utf-8")
+            aside.write_text(json.dumps({"checksum": _checksum(key, outcome), "outcome": outcome}), encoding="utf-8")
             aside.replace(self.folder / f"{key}.json")
+
+
+def _checksum(key: str, outcome: Row | None) -> str:
+    """A digest that shows if a file was renamed, or was damaged in a way that leaves it valid JSON."""
+    return hashlib.sha256(json.dumps([key, outcome]).encode()).hexdigest()
