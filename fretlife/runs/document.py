@@ -41,7 +41,7 @@ def naming(place: object) -> Iterator[None]:
 def build() -> str:
     """The version with a digest of the source code, since a checkout changes between versions."""
     sources = sorted(Path(__file__).parents[1].rglob("*.py"))
-    code = b"".join(b"".join(path.read_bytes().split()) for path in sources)
+    code = b"\n".join(line for path in sources for line in path.read_bytes().splitlines())  # any system's line ends
     return f"{__version__}+{hashlib.sha256(code).hexdigest()[:12]}"
 
 
