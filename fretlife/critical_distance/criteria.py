@@ -116,11 +116,12 @@ def mwcm(model: Mwcm, mean_sensitivity: float = 1.0) -> Criterion:
     No fatigue failure is expected while tau_eq is below tau_lim. rho is capped as in `Mwcm`. The method is that of
     Susmel and Lazzarin (2002), as used by Santus (2008).
     """
-
-    def equivalent(history: Array, normals: Array) -> Array:
-        return model.tau_eq(shear_amplitude(history, normals), rho(history, normals, mean_sensitivity))
-
+    equivalent = partial(_mwcm_stress, model, mean_sensitivity)
     return Criterion(model.torsion_limit, shear_amplitude, equivalent, mean_sensitivity)
+
+
+def _mwcm_stress(model: Mwcm, mean_sensitivity: float, history: Array, normals: Array) -> Array:
+    return model.tau_eq(shear_amplitude(history, normals), rho(history, normals, mean_sensitivity))
 
 
 def smith_watson_topper(axial_limit: float, poisson_ratio: float) -> Criterion:
@@ -137,21 +138,22 @@ def walker(axial_limit: float, poisson_ratio: float, exponent: float) -> Criteri
     gamma is the `exponent`, and eps_n,a the amplitude of the elastic strain normal to the plane. The limit is
     sigma_lim.
     """
-    equivalent = _walker_stress(poisson_ratio, exponent)
+    equivalent = _WalkerStress(poisson_ratio, exponent)
     return Criterion(axial_limit, equivalent, equivalent)
 
 
-@lru_cache(maxsize=16)  # the same function for every limit, so that `_cached_plane` recognises it
-def _walker_stress(poisson_ratio: float, exponent: float) -> OnPlanes:
-    def equivalent(history: Array, normals: Array) -> Array:
+@dataclass(frozen=True)  # equal for every limit, so that `_cached_plane` recognises it
+class _WalkerStress:
+    poisson_ratio: float
+    exponent: float
+
+    def __call__(self, history: Array, normals: Array) -> Array:
         stress = normal_stress(history, normals)
         trace = history[:, None, :, :3].sum(axis=-1)
-        strain = (1 + poisson_ratio) * stress - poisson_ratio * trace  # times E, by Hooke's law
+        strain = (1 + self.poisson_ratio) * stress - self.poisson_ratio * trace  # times E, by Hooke's law
         peak_tension = np.maximum(stress.max(axis=-1), 0)
         strain_amplitude = np.ptp(strain, axis=-1) / 2
-        return peak_tension ** (1 - exponent) * strain_amplitude**exponent
-
-    return equivalent
+        return peak_tension ** (1 - self.exponent) * strain_amplitude**self.exponent
 
 
 def walker_exponent(axial_limit: float, pulsating_limit: float) -> float:
@@ -179,11 +181,11 @@ def fatemi_socie(axial_limit: float, torsion_limit: float) -> Criterion:
     tau_lim / sigma_lim - 1) / (sigma_lim / 2).
     """
     k_over_yield = (2 * torsion_limit / axial_limit - 1) / (axial_limit / 2)
+    return Criterion(torsion_limit, shear_amplitude, partial(_fatemi_socie_stress, k_over_yield))
 
-    def equivalent(history: Array, normals: Array) -> Array:
-        return shear_amplitude(history, normals) * np.maximum(1 + k_over_yield * normal_maximum(history, normals), 0)
 
-    return Criterion(torsion_limit, shear_amplitude, equivalent)
+def _fatemi_socie_stress(k_over_yield: float, history: Array, normals: Array) -> Array:
+    return shear_amplitude(history, normals) * np.maximum(1 + k_over_yield * normal_maximum(history, normals), 0)
 
 
 def findley(axial_limit: float, torsion_limit: float) -> Criterion:
@@ -195,11 +197,12 @@ def findley(axial_limit: float, torsion_limit: float) -> Criterion:
     if not 1 < ratio <= 2:
         raise InputError("Findley's criterion needs an axial_limit between one and two times the torsion_limit")
     k = (2 - ratio) / (2 * np.sqrt(ratio - 1))
-
-    def equivalent(history: Array, normals: Array) -> Array:
-        return shear_amplitude(history, normals) + k * normal_maximum(history, normals)
-
+    equivalent = partial(_findley_stress, k)
     return Criterion(float(axial_limit / (2 * np.sqrt(ratio - 1))), equivalent, equivalent)
+
+
+def _findley_stress(k: float, history: Array, normals: Array) -> Array:
+    return shear_amplitude(history, normals) + k * normal_maximum(history, normals)
 
 
 class CriticalPlane(NamedTuple):

@@ -101,6 +101,10 @@ class FatigueModel:
     material: Material
     options: Assessment
 
+    def __reduce__(self) -> tuple[type["FatigueModel"], tuple[Material, Assessment]]:
+        """Pickle the model without what it has cached, so that equal models give equal bytes."""
+        return FatigueModel, (self.material, self.options)
+
     def check(self, always: bool = False) -> None:
         """Raise `InputError` if the chosen criterion cannot be calibrated from the material's properties.
 
