@@ -95,9 +95,12 @@ class RoughField:
         points, stress = self.surface
         if x == 0:
             return symmetric_peak(points[:, 0], stress)
-        start = int(np.searchsorted(points[:, 0], x))
-        near = np.arange(max(start - 12, 0), min(start + 12, len(stress)))
-        highest = near[np.argmax(stress[near])]
+        centre = None
+        highest = int(np.searchsorted(points[:, 0], x))
+        while highest != centre:  # on a fine mesh, the peak is many elements from the root
+            centre = highest
+            near = np.arange(max(centre - 12, 0), min(centre + 12, len(stress)))
+            highest = int(near[np.argmax(stress[near])])
         _, kt = peak(points[:, 0], stress, points[highest, 0])
         return kt
 
