@@ -70,7 +70,8 @@ def band(groove: Groove, count: int, thickness: float | None, probe_depth: float
     depth = thickness or _FAR * max(sizes)
     # The end groove is the most severe, so only it has small elements at the probe depth.
     foci = [_root_foci(groove, x, None)[0] for x in roots] + _root_foci(groove, roots[-1], probe_depth)[1:]
-    sizing = Sizing(foci, _GROWTH, (depth - groove.depth) / 2).refined(refinement)
+    # Sizes that blend between the roots would add streaks of small elements, whose number cannot be foreseen.
+    sizing = Sizing(foci, _GROWTH, (depth - groove.depth) / 2, foci_alone=True).refined(refinement)
     curves = []
     for x in roots:
         curves += [placed(curve, x, mirrored=True) for curve in groove.flank[::-1] if x > 0]
