@@ -11,6 +11,7 @@ import numpy as np
 
 from fretlife._util.arrays import Array
 from fretlife.meshing.mesh import Mesh
+from fretlife.meshing.node_count import Region, check_size
 from fretlife.meshing.sizing import Focus, Sizing, chain, check_memory, nodes_along, straight
 from fretlife.meshing.triangulate import triangulate
 from fretlife.surface.profile import HeightProfile
@@ -23,8 +24,8 @@ _PIECE = 1500  # element edges of a measured profile that are meshed at once
 _FAR = 300  # the size of a half-plane's mesh over that of the band; the error falls with its square
 
 
-def _under(surface: Array, back: float, sizing: Sizing) -> Mesh:
-    """Mesh the region between the `surface` nodes and the line y = `back`."""
+def _under(surface: Array, back: float, sizing: Sizing) -> Region:
+    """The region between the `surface` nodes and the line y = `back`."""
     left = (surface[0, 0], back)
     right = (surface[-1, 0], back)
     sides = {
@@ -33,7 +34,7 @@ def _under(surface: Array, back: float, sizing: Sizing) -> Mesh:
         "back": straight(sizing, right, left),
         "left": straight(sizing, left, surface[0]),
     }
-    return triangulate(sides, sizing)
+    return Region(sides, sizing)
 
 
 def _probe(x: float, y: float, depth: float, elements: int) -> Focus:
@@ -54,7 +55,7 @@ def periodic(groove: Groove, thickness: float | None, probe_depth: float | None,
     probe_depth = probe_depth if probe_depth and groove.depth + probe_depth < depth else None
     largest = min(groove.period / 2, (depth - groove.depth) / 2)
     sizing = Sizing(_root_foci(groove, 0, probe_depth), _GROWTH, largest).refined(refinement)
-    return _under(chain(groove.flank, sizing), -depth, sizing)
+    return triangulate(*_under(chain(groove.flank, sizing), -depth, sizing))
 
 
 def band_roots(groove: Groove, count: int) -> Array:
@@ -64,6 +65,13 @@ def band_roots(groove: Groove, count: int) -> Array:
 
 def band(groove: Groove, count: int, thickness: float | None, probe_depth: float | None, refinement: float) -> Mesh:
     """Mesh the right half of a band of `count` grooves that are cut below a flat surface."""
+    return triangulate(*band_region(groove, count, thickness, probe_depth, refinement))
+
+
+def band_region(
+    groove: Groove, count: int, thickness: float | None, probe_depth: float | None, refinement: float
+) -> Region:
+    """The outline and the element sizes that `band` meshes."""
     roots = band_roots(groove, count)
     edge = count * groove.period / 2
     sizes = [edge, groove.depth, probe_depth / 10] if probe_depth else [edge, groove.depth]
@@ -91,6 +99,21 @@ def measured(
 
     They are small only near the surface, so the cost is proportional to the profile's length.
     """
+    regions = measured_regions(profile, thickness, valleys, probe_depth, refinement)
+    check_size(regions)
+    pieces = [triangulate(*region) for region in regions]
+    check_memory(sum(len(piece.points) for piece in pieces))
+    return _side_by_side(pieces)
+
+
+def measured_regions(
+    profile: HeightProfile,
+    thickness: float | None,
+    valleys: Sequence[float],
+    probe_depth: float | None,
+    refinement: float,
+) -> list[Region]:
+    """The outlines and the element sizes of the pieces that `measured` meshes, from left to right."""
     x = np.linspace(profile.x[0], profile.x[-1], 2 * len(profile.x) - 1)
     sizes = _surface_sizes(profile, x)
     foci = [Focus.at(np.interp(at, x, sizes) / 3, at, float(profile.spline(at))) for at in valleys]
@@ -114,15 +137,14 @@ def measured(
     growth = 0.5 / refinement**0.5
     tops = [Focus.at(float(size(surface[[i]])[0]), *surface[i]) for i in cuts]
     uprights = [straight(Sizing([*local.foci, top], growth, largest), (top.x0, top.y0), (top.x0, back)) for top in tops]
-    pieces = []
+    regions = []
     for (first, last), (left, right) in zip(pairwise(cuts), pairwise(uprights), strict=True):
         margin = right[0, 0] - left[0, 0]
         near = [focus for focus in local.foci if left[0, 0] - margin < focus.x0 < right[0, 0] + margin]
         sizing = Sizing(near, growth, largest, from_outline=True)
         sides = {"surface": surface[first : last + 1], "right": right, "back": straight(sizing, right[-1], left[-1])}
-        pieces.append(triangulate(sides | {"left": left[::-1]}, sizing))
-    check_memory(sum(len(piece.points) for piece in pieces))
-    return _side_by_side(pieces)
+        regions.append(Region(sides | {"left": left[::-1]}, sizing))
+    return regions
 
 
 def _side_by_side(pieces: list[Mesh]) -> Mesh:

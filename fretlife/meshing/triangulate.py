@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 
 from fretlife._util.arrays import Array
-from fretlife.errors import AnalysisError, InputError
+from fretlife.errors import AnalysisError
 from fretlife.meshing.gmsh_session import session
 from fretlife.meshing.mesh import Mesh
-from fretlife.meshing.sizing import MAX_NODES, Focus, Sizing, check_memory
+from fretlife.meshing.node_count import Region, check_size
+from fretlife.meshing.sizing import Focus, Sizing, check_memory
 
 _DELAUNAY = 5
 _OPTIONS = {
@@ -45,10 +46,7 @@ def triangulate(sides: dict[str, Array], sizing: Sizing) -> Mesh:
     outline = np.vstack([nodes[:-1] for nodes in sides.values()])
     corners = outline[::2]
     count = len(outline) // 2
-    nodes = 5 * count / sizing.growth  # an estimate of the nodes in the whole mesh
-    if nodes > MAX_NODES:
-        raise InputError(f"the mesh would be over the limit of {MAX_NODES} nodes; loosen mesh.tolerance")
-    check_memory(2 * nodes)  # the estimate is low for a graded mesh
+    check_size([Region(sides, sizing)])
     inner, triangles = fill([corners], sizing)
     check_memory(2 * len(triangles))
     vertices = np.vstack([corners, inner])

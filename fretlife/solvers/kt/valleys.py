@@ -11,7 +11,8 @@ import numpy as np
 from fretlife._util.arrays import Array
 from fretlife.critical_distance.distances import line_rule, mesh_length
 from fretlife.errors import InputError
-from fretlife.meshing.rough import band_roots
+from fretlife.meshing.node_count import check_size
+from fretlife.meshing.rough import band_region, band_roots, measured_regions
 from fretlife.solvers.fem.refine import REFINEMENTS, Refined, refine
 from fretlife.solvers.kt.boundary_integral import GrooveSurface, is_suitable, panels, solve_integral
 from fretlife.solvers.kt.conformal import MappedField
@@ -65,6 +66,21 @@ def with_notch_factors(
     return Valleys(field, roots, radii, factors)
 
 
+def check_band(groove: Groove, count: int, wall: float | None, length: float | None) -> None:
+    """Refuse a band whose second mesh is too large. An error estimate needs two, so the first would be wasted."""
+    check_size([band_region(groove, count, wall, _probe_depth(length), REFINEMENTS[1])])
+
+
+def check_profile(profile: HeightProfile, wall: float | None) -> None:
+    """Refuse a profile whose second mesh is too large, even before it is refined at the worst valleys."""
+    check_size(measured_regions(profile, wall, (), None, REFINEMENTS[1]))
+
+
+def _probe_depth(length: float | None) -> float | None:
+    """The depth at which the point method reads the stress, as the mesh rounds it."""
+    return mesh_length(length / 2) if length else None
+
+
 def groove_valleys(
     groove: Groove,
     count: int | None = None,
@@ -78,7 +94,7 @@ def groove_valleys(
     roots = np.column_stack([x, np.full(len(x), -groove.depth)])
 
     def solve(refinement: float) -> Valleys:
-        field = solve_grooves(groove, count, wall, mesh_length(length / 2) if length else None, refinement)
+        field = solve_grooves(groove, count, wall, _probe_depth(length), refinement)
         kt = np.array([field.root_stress(at) for at in x])
         return with_notch_factors(field, roots, np.full(len(x), groove.root_radius), kt, length, wall)
 
@@ -128,7 +144,7 @@ def profile_valleys(
     focus: list[float] = []
 
     def solve(refinement: float) -> Valleys:
-        field = solve_profile(profile, wall, tuple(focus), mesh_length(length / 2) if length else None, refinement)
+        field = solve_profile(profile, wall, tuple(focus), _probe_depth(length), refinement)
         x, kt = _stress_peaks(field, profile)
         valleys = with_notch_factors(
             field, np.column_stack([x, profile.spline(x)]), root_radii(profile, x), kt, length, wall

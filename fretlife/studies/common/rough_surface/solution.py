@@ -59,7 +59,10 @@ class Model:
             if self.wall or self.elements_only
             else measured_profile.by_conformal_map(trace, length, self.tolerance)
         )
-        return mapped or solved.profile_valleys(trace, self.wall, length, self.tolerance, meshes)
+        if mapped:
+            return mapped
+        solved.check_profile(trace, self.wall)
+        return solved.profile_valleys(trace, self.wall, length, self.tolerance, meshes)
 
 
 def solve(profile: Profile, measured: Measured | None, material: Material, model: Model, context: Context) -> Solution:
@@ -82,6 +85,8 @@ def _of_grooves(profile: Profile, material: Material, model: Model, context: Con
     needs_elements = model.elements_only or model.wall or profile.grooves or length
     refined = None if needs_elements else solved.by_boundary_integral(groove, model.tolerance)
     if refined is None:
+        if profile.grooves:
+            solved.check_band(groove, profile.grooves, model.wall, length)
         meshes = context.track(REFINEMENTS, "Meshes")
         refined = solved.groove_valleys(groove, profile.grooves, model.wall, length, model.tolerance, meshes)
     summary = _summary(refined, parameters.groove_roughness(groove), profile, material, model, context)
