@@ -16,6 +16,7 @@ def _run(args: argparse.Namespace) -> int:
     from fretlife.postprocess import terminal, warning_groups
     from fretlife.postprocess.display import system_of
     from fretlife.postprocess.ownership import Manifest
+    from fretlife.postprocess.progress import progress_display
     from fretlife.postprocess.writer import write_result
     from fretlife.runs.runner import run_case
 
@@ -23,7 +24,7 @@ def _run(args: argparse.Namespace) -> int:
     if any(path.exists() and not path.is_dir() for path in (folder, *folder.parents)):
         raise InputError(f"--out {folder} cannot be a folder, because that path or one of its parents is a file")
     Manifest.read(folder).check_free(["result.json"] if args.no_report else ["result.json", "report.html"])
-    with terminal.progress_bars() as progress:
+    with progress_display() as progress:
         result = run_case(
             args.case, jobs=args.jobs, scheduler=args.scheduler, store=folder / ".points", progress=progress
         )
@@ -96,10 +97,10 @@ def _draw(case: Path, target: Path) -> None:
 
 
 def _validate(args: argparse.Namespace) -> int:
-    from fretlife.postprocess import terminal
+    from fretlife.postprocess.progress import progress_display
     from fretlife.validation import page, recompute
 
-    with terminal.progress_bars() as progress:
+    with progress_display() as progress:
         groups = recompute(progress)
     print(page(groups))
     return 0 if all(reference.is_acceptable for references in groups.values() for reference in references) else 3

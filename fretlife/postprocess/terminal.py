@@ -1,13 +1,10 @@
-"""What the command prints: results, how files were read, and progress bars."""
+"""What the command prints: results, and how files were read."""
 
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Sequence
 
 from rich.box import SIMPLE_HEAD
 from rich.console import Console
-from rich.progress import Progress, TaskID
 from rich.table import Table
 
 from fretlife._util.wording import counted
@@ -19,10 +16,9 @@ _MAX_ROWS = 30
 _MAX_COLUMNS = 6
 
 
-def _console(stderr: bool = False) -> Console:
-    stream = sys.stderr if stderr else sys.stdout
-    width = None if stream.isatty() else 120
-    return Console(stderr=stderr, width=width, markup=False, highlight=False, emoji=False)
+def _console() -> Console:
+    width = None if sys.stdout.isatty() else 120
+    return Console(width=width, markup=False, highlight=False, emoji=False)
 
 
 def show(result: Result, system: System) -> None:
@@ -55,18 +51,3 @@ def show_readings(read: Sequence[Row]) -> None:
                 table.add_row(*column)
             console.print(table)
         console.print(*remarks, "", sep="\n")
-
-
-@contextmanager
-def progress_bars() -> Iterator[Any]:
-    """Give a `(label, done, total)` callback that draws progress bars on stderr, if that is a terminal."""
-    console = _console(stderr=True)
-    tasks = dict[str, TaskID]()
-    with Progress(console=console, transient=True, disable=not console.is_terminal, redirect_stdout=False) as bars:
-
-        def update(label: str, done: int, total: int) -> None:
-            if label not in tasks:
-                tasks[label] = bars.add_task(label)
-            bars.update(tasks[label], completed=done, total=total)
-
-        yield update
