@@ -3,12 +3,11 @@ import os
 import signal
 import subprocess
 import sys
-import time
-from functools import partial
 
 import numpy as np
 import psutil
 import pytest
+from processes import kept, start, wait_for
 from support import CYLINDER, DOGLEG, SINE, column, example, run, table, write
 
 import fretlife
@@ -24,26 +23,6 @@ LONG = """kind = "roughness"
 profile = { shape = "sine", depth = "1 um", period_ratio = 1 }
 sweep."profile.period_ratio" = { from = 1, to = 30, points = 30 }
 """
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
-
-
-def start(folder, *options):
-    command = [sys.executable, "-m", "fretlife", "run", "case.toml", "--no-report", "--out", "out", *options]
-    # A shell makes a background job ignore Ctrl-C, and its children inherit that.
-    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    return subprocess.Popen(
-        command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, preexec_fn=heed
-    )
-
-
-def kept(folder):
-    return len(list(folder.glob("out/.points/*.json")))
 
 
 def test_lists_ranges_and_their_order(tmp_path):
