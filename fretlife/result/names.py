@@ -97,6 +97,7 @@ class Glossary:
     summary: Sequence[Term] = ()
     tables: Sequence[TableTerm] = ()
     decision: Decision = Decision()
+    alerts: Sequence[str] = ()  # the names of flags that a sweep's table always shows, as its numbers would hide them
 
     def table(self, name: str) -> TableTerm:
         """The declaration of a table. An undeclared table is labelled by its name."""

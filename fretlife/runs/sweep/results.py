@@ -159,7 +159,8 @@ def sweep_glossary(result: Result) -> Glossary:
     repeated |= _numerators(result, swept)
     keys = [Term(key, NUMBER, key, "", leads=key not in repeated) for key in swept]
     details = [term for term in kind.in_order(name for name in names if name not in swept) if term not in plotted]
-    results = [*(term.leading() for term in plotted), *(replace(term, leads=False) for term in details)]
+    leading = [*(term for term in details if term.name in kind.alerts), *plotted]
+    results = [*(term.leading() for term in leading), *(replace(t, leads=False) for t in details if t not in leading)]
     extremes = [
         term.prefixed(prefix, word + " {}", f"The {word} over all the points.", leads=term in plotted[:1])
         for term in tabulated

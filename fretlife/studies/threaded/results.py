@@ -330,6 +330,7 @@ GLOSSARY = Glossary(
         basis="The threads are rings, which are one section through the helix. "
         "A life is the median life to crack initiation. Fretting, galling and stripping are not assessed.",
     ),
+    alerts=(_OPENS.name,),
 )
 
 
