@@ -4,6 +4,7 @@ import sys
 import tempfile
 import threading
 import time
+import warnings
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -14,7 +15,8 @@ from fretlife.errors import AnalysisError, InputError
 from fretlife.inputs.case.schema import mirrored
 from fretlife.result import Row
 from fretlife.runs.document import Document
-from fretlife.runs.sweep.job import Job, Solve
+from fretlife.runs.sweep.job import Job, Solve, Task
+from fretlife.runs.sweep.piece import Piece
 from fretlife.runs.worker import Worker
 
 _THREAD = threading.local()
@@ -36,7 +38,8 @@ def cluster_workers(address: str, worker_wait: float) -> Iterator[Solve]:
         client = dask.Client(address, timeout=20, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
+    with client, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Sending large graph")  # the inputs travel with the work on purpose
         yield partial(_solve_all, dask, client, worker_wait)
 
 
@@ -45,13 +48,16 @@ def _portable(path: Path) -> str:
     return mirrored(path, Path()).as_posix()
 
 
-def _solve_all(dask: Any, client: Any, worker_wait: float, jobs: Sequence[Job]) -> Generator[tuple[Job, Row]]:
+def _solve_all(dask: Any, client: Any, worker_wait: float, jobs: Sequence[Task]) -> Generator[tuple[Task, Row]]:
     """Submit the jobs and their files, and yield each job with its outcome as it finishes."""
     # As tasks, unlike scattered data, the files outlive the worker that holds them.
-    files = {path: None for job in jobs for path in job.files}
+    files = {path: None for job in jobs if isinstance(job, Job) for path in job.files}
     contents = {path: client.submit(bytes, path.read_bytes(), pure=False) for path in files}
-    pending = {}
+    pending: dict[Any, Task] = {}
     for job in jobs:
+        if isinstance(job, Piece):
+            pending[client.submit(_solve_piece, job.key, job.pickled, job.program, pure=False)] = job
+            continue
         sent = {"key": job.key, "content": job.document.content, "time_limit": job.time_limit, "build": job.build}
         sent |= {"place": _portable(job.document.path or Path("case.toml"))}
         sent |= {"files": [(_portable(path), digest) for path, digest in job.files.items()]}
@@ -107,10 +113,20 @@ def _wait(client: Any, finished: Any, worker_wait: float) -> None:
             )
 
 
-def _solve(sent: dict[str, Any], *contents: bytes) -> Row:
-    """On a Dask worker: recreate the point's files, and solve it in this thread's own child process."""
+def _child() -> Worker:
+    """On a Dask worker: this thread's own child process."""
     if not hasattr(_THREAD, "worker"):
         _THREAD.worker = Worker()
+    return _THREAD.worker
+
+
+def _solve_piece(key: str, pickled: bytes, program: str) -> Row:
+    """On a Dask worker: solve a piece of a long analysis in the child process."""
+    return Piece(key, pickled, program).solved_by(_child())
+
+
+def _solve(sent: dict[str, Any], *contents: bytes) -> Row:
+    """On a Dask worker: recreate the point's files, and solve it in the child process."""
     with tempfile.TemporaryDirectory() as folder:
         root = Path(folder)
         for (name, _), content in zip(sent["files"], contents, strict=True):
@@ -118,5 +134,5 @@ def _solve(sent: dict[str, Any], *contents: bytes) -> Row:
             (root / name).write_bytes(content)
         document = Document(sent["content"], root / sent["place"], root=root)
         files = {root / name: digest for name, digest in sent["files"]}
-        outcome = Job(sent["key"], document, files, sent["time_limit"], sent["build"]).solved_by(_THREAD.worker)
+        outcome = Job(sent["key"], document, files, sent["time_limit"], sent["build"]).solved_by(_child())
     return {"failure": outcome["failure"].replace(folder, "")} if "failure" in outcome else outcome

@@ -8,6 +8,7 @@ from fretlife.errors import AnalysisError, InputError
 from fretlife.result import Row
 from fretlife.runs.document import Document, build
 from fretlife.runs.one_case import run_one_case
+from fretlife.runs.sweep.piece import Piece
 from fretlife.runs.worker import Worker
 
 
@@ -47,4 +48,5 @@ class Job:
             return {"failure": str(error)}
 
 
-Solve = Callable[[Sequence[Job]], Generator[tuple[Job, Row]]]  # gives each job with its outcome, as they finish
+Task = Job | Piece
+Solve = Callable[[Sequence[Task]], Generator[tuple[Task, Row]]]  # gives each task with its outcome, as they finish

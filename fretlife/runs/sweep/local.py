@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from functools import partial
 
 from fretlife.result import Row
-from fretlife.runs.sweep.job import Job, Solve
+from fretlife.runs.sweep.job import Job, Solve, Task
 from fretlife.runs.worker import Worker
 
 
@@ -23,7 +23,7 @@ def local_workers(count: int) -> Iterator[Solve]:
             worker.close()
 
 
-def _solve(workers: list[Worker], jobs: Sequence[Job]) -> Generator[tuple[Job, Row]]:
+def _solve(workers: list[Worker], jobs: Sequence[Task]) -> Generator[tuple[Task, Row]]:
     """Yield each job with its outcome as it finishes.
 
     Each worker takes a block of neighbouring jobs, because neighbours share meshes. A worker that finishes its block
@@ -32,16 +32,16 @@ def _solve(workers: list[Worker], jobs: Sequence[Job]) -> Generator[tuple[Job, R
     count = min(len(workers), len(jobs))
     runs = [deque(jobs[len(jobs) * i // count : len(jobs) * (i + 1) // count]) for i in range(count)]
     lock = threading.Lock()
-    done = queue.SimpleQueue[tuple[Job, Row]]()
+    done = queue.SimpleQueue[tuple[Task, Row]]()
 
-    def take(own: deque[Job]) -> Job | None:
+    def take(own: deque[Task]) -> Task | None:
         with lock:
             longest = max(runs, key=len)
             for _ in range(0 if own else (len(longest) + 1) // 2):
                 own.appendleft(longest.pop())
             return own.popleft() if own else None
 
-    def work(worker: Worker, own: deque[Job]) -> None:
+    def work(worker: Worker, own: deque[Task]) -> None:
         while job := take(own):
             try:
                 done.put((job, job.solved_by(worker)))

@@ -19,6 +19,7 @@ from fretlife.inputs.case.schema import Count, Duration, Positive, Section, choi
 from fretlife.inputs.points_table import read_points
 from fretlife.inputs.tables.table_file import TableFile
 from fretlife.runs.document import naming
+from fretlife.runs.sweep.pool import WORKER_WAIT
 from fretlife.runs.sweep.tested import KeyRoles
 
 MAX_POINTS = 20_000
@@ -128,7 +129,7 @@ class RunOptions(KeyRoles):
     time_limit: Annotated[Duration, Field(le=2e6)] = Field(
         3600.0, description="The longest time that one point may take. A point that takes longer is reported as failed."
     )
-    worker_wait: Duration = Field(600.0, description="How long to wait while a Dask scheduler has no workers.")
+    worker_wait: Duration = Field(WORKER_WAIT, description="How long to wait while a Dask scheduler has no workers.")
 
 
 class Options(RunOptions):
