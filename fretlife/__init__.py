@@ -29,9 +29,11 @@ def run(
     jobs : int, optional
         The number of processes that share the points of a sweep or a search, or the variants. The default is all cores.
     scheduler : str, optional
-        The address of a Dask scheduler, which then runs the points of a sweep or a search.
+        The address of a Dask scheduler, which then runs the points of a sweep or a search, or the stress
+        histories of a large mesh.
     store : path, optional
-        A folder that keeps the finished points. A later run takes them from there.
+        A folder that keeps the finished points, or the finished work on a large mesh. A later run takes them from
+        there.
 
     Returns
     -------

@@ -130,7 +130,11 @@ def _parser() -> argparse.ArgumentParser:
         metavar="N",
         help="number of processes for a sweep, a search or variants (default: one for each core)",
     )
-    where.add_argument("--scheduler", metavar="ADDRESS", help="run a sweep or search on this Dask scheduler")
+    where.add_argument(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="run a sweep, a search or the history of a large mesh on this Dask scheduler",
+    )
     run.set_defaults(action=_run)
 
     new = commands.add_parser("new", help="write a commented example case, with any data that it needs")

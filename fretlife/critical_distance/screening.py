@@ -1,6 +1,6 @@
 """The search for the point with the largest value of a costly function, from a cheap estimate of it at every point."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from fretlife._util.arrays import Array
 
-_MOST_EVALUATED = 120
+MAX_EVALUATED = 120
 
 
 class Screened(NamedTuple):
@@ -41,18 +41,20 @@ class Screening:
     sensitivity: float
     tolerance: float
 
-    def search(self, estimates: Array, features: Array, exact: Callable[[int], float]) -> Screened:
+    def search(
+        self, estimates: Array, features: Array, exact: Callable[[int], float], limit: int = MAX_EVALUATED
+    ) -> Screened:
         """Evaluate the point that could be highest, correct the points that are like it, and repeat.
 
         Points whose `features` (points, n) are close have nearly the same ratio of exact value to estimate. A point
-        whose estimate is NaN is left out.
+        whose estimate is NaN is left out. At most `limit` points are evaluated.
         """
         corrections = np.ones(len(estimates))
         distances = np.full(len(estimates), np.inf)
         bounds = np.nan_to_num(estimates, nan=-1.0, posinf=1e250) * self.margin
         margin = self.margin
         found: dict[int, float] = {}
-        while len(found) < _MOST_EVALUATED:
+        while len(found) < limit:
             index = int(np.argmax(bounds))
             if found and bounds[index] <= self.tolerance * max(found.values()):
                 break
@@ -70,5 +72,25 @@ class Screening:
         best = max(found, key=found.__getitem__)
         values = estimates * corrections
         values[list(found)] = list(found.values())
-        is_exhausted = len(found) == _MOST_EVALUATED and found[best] > 0
+        is_exhausted = len(found) == limit and found[best] > 0
         return Screened(best, values, float(bounds.max() / found[best]) if is_exhausted else 1.0)
+
+    def foresee(self, estimates: Array, features: Array, known: Mapping[int, float], count: int) -> list[int]:
+        """Guess the next `count` points that `search` will evaluate, beyond those whose exact values are `known`.
+
+        The search is rehearsed, and each new point takes the correction of the most similar point that is known.
+        """
+        usable = [index for index in known if 0 < estimates[index] < np.inf]
+        new = []
+
+        def guess(index: int) -> float:
+            if index in known:
+                return known[index]
+            new.append(index)
+            if not usable:
+                return estimates[index]
+            similar = usable[np.argmin(np.linalg.norm(features[usable] - features[index], axis=1))]
+            return estimates[index] * (known[similar] / estimates[similar])
+
+        self.search(estimates, features, guess, min(len(known) + count, MAX_EVALUATED))
+        return new[:count]

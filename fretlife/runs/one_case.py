@@ -20,6 +20,7 @@ from fretlife.runs.registry import study
 from fretlife.runs.sweep.tested import KeyRoles, TestedDesign
 from fretlife.studies.common.context import Context, Progress, silent
 from fretlife.studies.common.steel import report as steel
+from fretlife.studies.common.work import Work
 from fretlife.version import __version__
 
 _LINKED_RESULTS: dict[str, Result] = {}  # the latest, so that a sweep does not solve a link at every point
@@ -27,7 +28,13 @@ _MAX_LINKED_RESULTS = 8
 
 
 def run_one_case(
-    document: Document, progress: Progress = silent, *, as_link: bool = False, brief: bool = False, cores: int = 1
+    document: Document,
+    progress: Progress = silent,
+    *,
+    as_link: bool = False,
+    brief: bool = False,
+    cores: int = 1,
+    work: Work | None = None,
 ) -> Result:
     """Solve a case and the cases that it links to, and add the warnings and the provenance to its result.
 
@@ -36,6 +43,7 @@ def run_one_case(
     as_link : whether another case asked for this result
     brief : whether only the summary and the warnings are needed, as for a point of a sweep
     cores : the number of processes that may share the work
+    work : stores and shares the pieces of the long steps
     """
     case, variants = document.validated()
     files: dict[str, str] = {}
@@ -57,6 +65,7 @@ def run_one_case(
         return linked[key]
 
     context = Context(link, progress, variants, linked=as_link, brief=brief, tested=document.tested(case))
+    context.work = work or context.work
     if cores > 1:
         context.helpers = partial(helpers, cores, study(case.kind).module)
     for path, kinds in (each for section in case.walk() for each in section.links()):

@@ -12,6 +12,7 @@ from fretlife.result.figures import Drawing
 from fretlife.result.notices import Notice
 from fretlife.result.record import Result, Row, load
 from fretlife.runs.document import Checker, Document, Source, naming
+from fretlife.runs.long_work import long_work
 from fretlife.runs.one_case import reading_records, run_one_case
 from fretlife.runs.registry import KINDS, study
 from fretlife.runs.sweep.results import sweep_glossary
@@ -90,8 +91,8 @@ def run_case(
     Parameters
     ----------
     jobs : the number of processes; by default one for each core
-    scheduler : the address of a Dask scheduler, which then solves the points of a sweep or search
-    store : a folder in which finished points are kept, and from which they are reused
+    scheduler : the address of a Dask scheduler, which then solves a sweep, a search or the histories of many points
+    store : a folder in which finished work is kept, and from which it is reused
     progress : a function that is told how far the run is
     """
     if jobs is not None and jobs < 1:
@@ -107,7 +108,8 @@ def run_case(
 
             result = run_sweep(document, jobs, scheduler, store, progress)
         else:
-            result = run_one_case(document, progress, cores=jobs or cores())
+            with long_work(scheduler, store) as work:
+                result = run_one_case(document, progress, cores=jobs or cores(), work=work)
     if digests := frame_digests(document.content):
         result.provenance = with_frames_named(result.provenance)
         result.provenance["files"] |= digests

@@ -88,7 +88,8 @@ def run(case: Case, context: Context) -> Result:
         search = SurfaceSearch(case, stresses, loading, plasticity, context)
         assessed = _assess_mesh(search)
     else:
-        points = replace(_table_points(case, stresses, loading), progress=context.progress, plasticity=plasticity)
+        points = _table_points(case, stresses, loading)
+        points = replace(points, progress=context.progress, plasticity=plasticity, work=context.work)
         names = stresses.names
         assessed = _assess_points(case, points, names) if names else _assess_one(case, points, stresses)
 
@@ -190,7 +191,7 @@ def _assess_points(case: Case, points: Points, names: list[str]) -> _Assessed:
     fatigue = case.fatigue
     wanted = case.surface.hot_spots
     # The quick search for the critical plane picks the candidates, and the thorough one ranks them.
-    candidates = np.argsort(-points.evaluate(fatigue.screen), kind="stable")[: wanted + 10]
+    candidates = np.argsort(-points.evaluate_shared("Critical planes", fatigue.screen), kind="stable")[: wanted + 10]
     exact, _ = fatigue.chosen(points.histories(candidates))
     top = candidates[np.argsort(-exact, kind="stable")][:wanted]
     spots = [{"node": names[index]} | fatigue.describe(points.history(index)) for index in top]

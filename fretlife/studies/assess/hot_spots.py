@@ -140,7 +140,13 @@ class SurfaceSearch:
         samples = len(sampling(self.case.assessment.averaging, self.length, self.sites.inward.shape[1])[1])
         cost = samples * max(self.field.stress.shape[1], 20)
         return Points(
-            len(self.sites.nodes), self._at_sites, cost, True, self.context.progress, self.loading, self.plasticity
+            len(self.sites.nodes),
+            self._at_sites,
+            cost,
+            progress=self.context.progress,
+            loading=self.loading,
+            plasticity=self.plasticity,
+            work=self.context.work,
         )
 
     @cached_property
@@ -162,7 +168,7 @@ class SurfaceSearch:
     def values(self) -> Array:
         """The chosen criterion's equivalent stress under each site; NaN where the body is too thin."""
         sites = self.sites
-        values = self.points.evaluate(self.case.fatigue.screen)
+        values = self.points.evaluate_shared("Critical planes", self.case.fatigue.screen)
         if np.isnan(values).all():
             raise InputError("critical_distance is too large for the body, or stress.length_unit is wrong")
         if missed := len(np.setdiff1d(sites.nodes, sites.nodes[np.isfinite(values)])):

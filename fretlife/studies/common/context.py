@@ -9,6 +9,7 @@ from typing import Any, Protocol, TypeVar
 from fretlife.result import Result
 from fretlife.result.notices import Notice, WarningKind
 from fretlife.studies.common.results import NOT_CONVERGED
+from fretlife.studies.common.work import Work
 
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]  # takes a label, the number done and the total
@@ -53,6 +54,7 @@ class Context:
     brief : whether only the summary and the warnings are wanted
     tested : the case of each design with the changes of `map.tested`, by its name
     helpers : starts helper processes on the given first tasks, and gives a function that shares tasks among them
+    work : does the pieces of a long step, which a run may store and share
     """
 
     link: Link
@@ -66,6 +68,7 @@ class Context:
     brief: bool = False
     tested: dict[str, Any] = field(default_factory=dict)
     helpers: Callable[[Tasks], AbstractContextManager[Share]] = no_helpers
+    work: Work = field(default_factory=Work)
 
     @classmethod
     def alone(cls) -> "Context":

@@ -68,7 +68,7 @@ def run(case: Case, context: Context) -> Result:
     if assessed is None or context.brief or context.linked:
         return result
     scope = "The estimates are compared under the most severe block alone." if assessed.duty else ""
-    return assessed.influence().added_to(result, scope)
+    return assessed.influence(context.progress).added_to(result, scope)
 
 
 def _life_tables(assessed: AssessedPart, context: Context) -> dict[str, list[Row]]:

@@ -9,7 +9,7 @@ from fretlife.constants import KILONEWTON_METRE
 from fretlife.life.crack_growth import Growth
 from fretlife.life.prediction import LifePrediction, Mode
 from fretlife.result import Row
-from fretlife.studies.common.context import Context
+from fretlife.studies.common.context import Context, Progress
 from fretlife.studies.common.crack import outcome as crack_results
 from fretlife.studies.common.duty.bending import warn_if_joints_ignored
 from fretlife.studies.common.duty.outcome import DutyOutcome
@@ -53,10 +53,12 @@ class AssessedPart:
         """The growth of the found crack, where it is most severe."""
         return next((each.crack for each in self.prediction.failures if each.mode == Mode.FOUND_CRACK), None)
 
-    def influence(self) -> Influence:
+    def influence(self, progress: Progress) -> Influence:
         """How far each estimated property moves the prediction."""
         return influence_of_estimates(
-            self.quick.material, lambda material: replace(self.quick, material=material).prediction(self.loads)
+            self.quick.material,
+            lambda material: replace(self.quick, material=material).prediction(self.loads),
+            progress,
         )
 
     def life_curve(self) -> list[Row]:
@@ -85,7 +87,7 @@ def assess(solved: SolvedPart, context: Context) -> AssessedPart:
     duty = sum_blocks(life, coarser, context) if inputs.steps else None
     load = inputs.blocks[duty.total.severest if duty else 0]
     loads = inputs.history or inputs.cycle(load)
-    of_loads = life.prediction(loads)
+    of_loads = life.prediction(loads, context if loads.is_history else None)
     prediction = duty.total.prediction if duty else of_loads
     assert prediction
     quick = life.narrowed(of_loads) if loads.is_history else life

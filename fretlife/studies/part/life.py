@@ -10,6 +10,7 @@ from fretlife.errors import InputError
 from fretlife.life.allowable import allowable_load
 from fretlife.life.prediction import FailureMode, LifePrediction, predict_life
 from fretlife.materials import Material
+from fretlife.studies.common.context import Context
 from fretlife.studies.common.multiaxial.failures import fatigue_failures, overload_failures
 from fretlife.studies.common.multiaxial.fatigue_model import FatigueModel
 from fretlife.studies.part.found_crack import CrackPath, crack_paths
@@ -44,22 +45,24 @@ class PartLife:
         groups = self.stresses.groups(loads)
         return [group.only(np.array(self.kept[group.name])) for group in groups] if self.kept else groups
 
-    def failures(self, loads: Loads) -> list[FailureMode]:
-        """Every failure mode under these loads."""
+    def failures(self, loads: Loads, context: Context | None = None) -> list[FailureMode]:
+        """Every failure mode under these loads. A `context` shows the progress, and stores and shares the work."""
         material = self.fatigue.material
         failures = [failure for crack in self.cracks for failure in crack.failures(material, loads)]
         for group in self.groups(loads):
             if np.isnan(group.cases(material.given("critical_distance"))).any(axis=(1, 2)).all():
                 raise InputError(f"critical_distance is too large for the {group.name}")
             points = group.points(loads, self.fatigue)
+            if context:
+                points = replace(points, progress=context.progress, work=context.work)
             failures += fatigue_failures(self.fatigue, points, group.site)
             self.doubts.append(points.doubt)
             if group.is_notch or group.name == PLAIN_SECTION:
                 failures += overload_failures(material, points, group.site)
         return failures
 
-    def prediction(self, loads: Loads) -> LifePrediction:
-        prediction = predict_life(self.failures(loads))
+    def prediction(self, loads: Loads, context: Context | None = None) -> LifePrediction:
+        prediction = predict_life(self.failures(loads, context))
         assert prediction  # the case has been checked for a fatigue limit
         return prediction
 

@@ -11,6 +11,7 @@ from fretlife.materials.terms import LABELS
 from fretlife.result import Result, Row
 from fretlife.result.figures import Chart, Series, Visual
 from fretlife.result.names import Quantity
+from fretlife.studies.common.context import Progress, silent
 from fretlife.studies.common.steel.results import INFLUENCE, MOST_INFLUENTIAL
 
 Predict = Callable[[Material], LifePrediction | None]
@@ -84,7 +85,7 @@ class Influence:
         )
 
 
-def influence_of_estimates(material: Material, predict: Predict) -> Influence:
+def influence_of_estimates(material: Material, predict: Predict, progress: Progress = silent) -> Influence:
     """Move each independent estimate to both ends of its uncertainty, and rank the estimates by their effect.
 
     `predict` gives the prediction for a material. It may return None, or raise `InputError`, if there is none: a longer
@@ -97,7 +98,8 @@ def influence_of_estimates(material: Material, predict: Predict) -> Influence:
     by_life = central.failure_expected and central.cycles is not None and central.cycles > 0
     centre = _bounded(central.cycles) if by_life else central.safety_factor
     rows = []
-    for key, factor in uncertain.items():
+    for done, (key, factor) in enumerate(uncertain.items()):
+        progress("Estimated properties", done, len(uncertain))
         row: Row = {"property": key, "uncertainty": factor, "test": _TESTS[key]}
         for end, scale in ("low", 1 / factor), ("high", factor):
             varied = material.varied(key, scale)
@@ -112,6 +114,7 @@ def influence_of_estimates(material: Material, predict: Predict) -> Influence:
         row["spread"] = max(values) / min(values) if centre else 1.0
         if row["spread"] > _NO_EFFECT or key == "critical_distance":
             rows.append(row)
+    progress("Estimated properties", len(uncertain), len(uncertain))
     rows.sort(key=lambda row: -row["spread"])
     return Influence(rows, by_life, centre, _sentences(rows, by_life, central.failure_expected))
 

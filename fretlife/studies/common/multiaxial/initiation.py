@@ -1,7 +1,11 @@
 """Crack initiation at a set of points: the life of each under all its cycles, and the search for the weakest."""
 
+import itertools
 import math
+from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,15 +15,19 @@ from fretlife.critical_distance import notch_plasticity
 from fretlife.critical_distance.cycles import amplitudes_and_means
 from fretlife.critical_distance.initiation_rules import InitiationRule
 from fretlife.critical_distance.lives import consistent_critical_distance, critical_distance_at
-from fretlife.critical_distance.screening import Screening
+from fretlife.critical_distance.loading import Loading
+from fretlife.critical_distance.screening import MAX_EVALUATED, Screened, Screening
 from fretlife.life.miner import Spectrum, life_below_limit
 from fretlife.life.prediction import Initiation
 from fretlife.studies.common.multiaxial.fatigue_model import FatigueModel
+from fretlife.studies.common.multiaxial.plasticity import Plasticity
 from fretlife.studies.common.multiaxial.points import Points, ScreenedPoints
+from fretlife.studies.common.work import Calculation, one_thread
 
 # A whole history, taken as one cycle, is at least as severe as any of its cycles. The other values are assumptions.
 _STRESS_SCREENING = Screening(margin=1, sensitivity=1, tolerance=1.002)
 _DAMAGE_SCREENING = Screening(margin=30, sensitivity=8, tolerance=1.02)
+_AHEAD = 8  # the number of points that a cluster counts at once; of more, a larger fraction is not needed
 
 
 class _Cycles(NamedTuple):
@@ -31,6 +39,20 @@ class _Cycles(NamedTuple):
     elastic_largest: Array
 
 
+class _Severity(NamedTuple):
+    """What the searches need to know of a point whose cycles were all counted. A value is NaN if there is no life."""
+
+    safety_factor: float
+    damage: float
+    typical_life: float
+
+    @classmethod
+    def of(cls, found: Initiation) -> "_Severity":
+        if found.spectrum is None:
+            return cls(found.safety_factor, math.nan, math.nan)
+        return cls(found.safety_factor, float(found.spectrum.damages.sum()), found.spectrum.typical_life)
+
+
 @dataclass(frozen=True, eq=False)
 class InitiationSearch:
     """Applies one rule for crack initiation to a set of points. A `length` is a critical distance in mm."""
@@ -39,6 +61,7 @@ class InitiationSearch:
     points: Points
     fatigue: FatigueModel
     _found: dict[tuple[int, float | None], Initiation] = field(default_factory=dict)
+    _severities: dict[tuple[int, float | None], _Severity] = field(default_factory=dict)
 
     def weakest_points(self) -> dict[int, Initiation]:
         """Return the crack initiation at the most stressed point and at the shortest-lived point, by their indices."""
@@ -90,7 +113,7 @@ class InitiationSearch:
         utilisations = self.utilisations()
         levels = np.log([repeats ** (1 / self.fatigue.slope), np.maximum(utilisations, 1e-9)])
         features = np.column_stack([points.shapes(), levels.T])
-        by_stress = _STRESS_SCREENING.search(utilisations, features, lambda i: 1 / self._at(i, None).safety_factor)
+        by_stress = self._screen("Counting for stress", _STRESS_SCREENING, utilisations, features, self._utilisation)
         points.screened[self.rule] = ScreenedPoints(by_stress, None)
 
         measures = points.measures(self.rule, self._length_at_own_life(guess))
@@ -99,18 +122,75 @@ class InitiationSearch:
         if lives is None:
             return [by_stress.highest]
         estimates = repeats / np.maximum(self._below_limit(lives, utilisations), 1e-200)
-        by_damage = _DAMAGE_SCREENING.search(estimates, features, self._damage)
+        # A critical distance that depends on the life is found count by count, so those counts cannot be foreseen.
+        by_damage = self._screen(
+            "Counting for damage", _DAMAGE_SCREENING, estimates, features, self._damage, not self._length_varies
+        )
         points.screened[self.rule] = ScreenedPoints(by_stress, by_damage)
         return [by_stress.highest, by_damage.highest]
 
+    def _screen(
+        self,
+        label: str,
+        screening: Screening,
+        estimates: Array,
+        features: Array,
+        exact: Callable[[int], float],
+        is_foreseeable: bool = True,
+    ) -> Screened:
+        """Search for the highest point, and report the progress towards the maximum number of full counts.
+
+        A cluster counts the likely next points beforehand. The search takes the same steps with it as without it.
+        """
+        total = min(MAX_EVALUATED, self.points.count)
+        done = itertools.count()
+        looks_ahead = is_foreseeable and self.points.work.uses_cluster
+
+        def reported(index: int) -> float:
+            self.points.progress(label, next(done), total)
+            if looks_ahead and (index, None) not in self._severities:
+                known = {counted: exact(counted) for counted, length in self._severities if length is None}
+                self._share_counts(screening.foresee(estimates, features, known, _AHEAD))
+            return exact(index)
+
+        found = screening.search(estimates, features, reported)
+        self.points.progress(label, total, total)
+        return found
+
+    def _share_counts(self, indices: list[int]) -> None:
+        values = self.points.work.share(self._count_alone(index, None) for index in indices)
+        for index, severity in zip(indices, values, strict=True):
+            self._severities[index, None] = _Severity(*severity.tolist())
+
+    def _utilisation(self, index: int) -> float:
+        return 1 / self._severity(index, None).safety_factor
+
     def _damage(self, index: int) -> float:
-        spectrum = self.at(index).spectrum
-        assert spectrum
-        return float(spectrum.damages.sum())
+        return self._severity(index, self._length_at_own_life(index)).damage
+
+    def _severity(self, index: int, length: float | None) -> _Severity:
+        """Count one point in full, unless an earlier run has stored what the count gave."""
+
+        def calculate() -> Array:
+            return np.array(_Severity.of(self._at(index, length)))
+
+        if (index, length) not in self._severities:
+            is_history = self.points.loading is not None
+            values = self.points.work.keep(self._count_alone(index, length), calculate) if is_history else calculate()
+            self._severities[index, length] = _Severity(*values.tolist())
+        return self._severities[index, length]
+
+    def _count_alone(self, index: int, length: float | None) -> Calculation:
+        """The full count of one point, as a piece of work that carries all its inputs."""
+        points = self.points
+        assert points.loading
+        cases = points.cases(np.array([index]), length)
+        return partial(_severity_of, self.rule, self.fatigue, points.plasticity, points.loading.factors, cases)
 
     def _at(self, index: int, length: float | None) -> Initiation:
         if (index, length) not in self._found:
-            self._found[index, length] = self._assess(self._cycles(index, length))
+            with one_thread() if self.points.loading else nullcontext():
+                self._found[index, length] = self._assess(self._cycles(index, length))
         return self._found[index, length]
 
     def _cycles(self, index: int, length: float | None) -> _Cycles:
@@ -177,23 +257,36 @@ class InitiationSearch:
         plasticity = self.points.plasticity
         return plasticity.endurance_cycles if plasticity else self.fatigue.material.given("endurance_cycles")
 
+    @property
+    def _length_varies(self) -> bool:
+        """Whether the critical distance depends on the life."""
+        return bool(self.fatigue.material.critical_distance_exponent and self.rule.curves and self.points.has_gradient)
+
     def _length_at_own_life(self, index: int) -> float | None:
         """Find the critical distance that is consistent with a point's life. None if it does not depend on the life.
 
         Under a history, the life that counts is that of the cycles which do the damage.
         """
-        material = self.fatigue.material
-        exponent = material.critical_distance_exponent
-        if not (exponent and self.rule.curves and self.points.has_gradient):
+        if not self._length_varies:
             return None
+        assert self.rule.curves
+        material = self.fatigue.material
+        exponent = material.given("critical_distance_exponent")
         endurance = self.rule.curves.cycles
 
         def life_at(length: float) -> float:
             is_inside = np.isfinite(self.points.history(index, length)).all()
-            spectrum = self._at(index, length).spectrum if is_inside else None
-            return spectrum.typical_life if spectrum else math.nan
+            return self._severity(index, length).typical_life if is_inside else math.nan
 
         def length_for(life: float) -> float:
             return critical_distance_at(life, material.given("critical_distance"), exponent, endurance)
 
         return consistent_critical_distance(life_at, length_for, endurance)
+
+
+def _severity_of(
+    rule: InitiationRule, fatigue: FatigueModel, plasticity: Plasticity | None, factors: Array | None, cases: Array
+) -> Array:
+    """The `_Severity` of one point, whose stresses are `cases` (1, load cases, 6)."""
+    point = replace(Points.of(cases, Loading(factors)), plasticity=plasticity)
+    return np.array(_Severity.of(InitiationSearch(rule, point, fatigue).at(0)))

@@ -1,8 +1,9 @@
 """A set of points with stress histories, which are read in batches."""
 
 import math
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +17,9 @@ from fretlife.critical_distance.planes import von_mises
 from fretlife.critical_distance.screening import Screened
 from fretlife.studies.common.context import Progress, silent
 from fretlife.studies.common.multiaxial.plasticity import Plasticity
+from fretlife.studies.common.work import Calculation, Work, one_thread
 
-_BATCH = 400_000  # the number of stress tensors that are read at once
+_BATCH = 100_000  # the number of stress tensors that are read at once
 _KEPT_BYTES = 100e6  # the size of the cache of stresses
 _KEPT_COUNTS = 4  # the number of points whose counted cycles are cached
 _MANY_POINTS = 5000  # more are ranked on fewer of the extreme time steps
@@ -53,6 +55,7 @@ class Points:
     has_gradient : whether the histories depend on the critical distance
     loading : makes a history of the load cases, whose cycles are counted. If None, they are the steps of one cycle.
     plasticity : given if these are elastic stresses at a notch, to which Neuber's rule applies
+    work : does the costly steps, and may store them and share them
     screened : what the search for the weakest point under a history found, by its rule
     """
 
@@ -63,6 +66,7 @@ class Points:
     progress: Progress = silent
     loading: Loading | None = None
     plasticity: Plasticity | None = None
+    work: Work = field(default_factory=Work)
     screened: dict[InitiationRule, ScreenedPoints] = field(default_factory=dict, init=False)
     _cases: dict[Hashable, Array] = field(default_factory=dict, init=False)
     _histories: dict[Hashable, Array] = field(default_factory=dict, init=False)
@@ -91,7 +95,7 @@ class Points:
         def read(at: Array, length: float | None) -> Array:
             return factor * self.cases(rows[at], length or own_length)
 
-        chosen = replace(self, count=len(rows), read=read, progress=silent)
+        chosen = replace(self, count=len(rows), read=read, progress=silent, work=Work())
         chosen._source = _Source(self, rows, factor, own_length)
         return chosen
 
@@ -137,12 +141,31 @@ class Points:
 
     def evaluate(self, function: Callable[[Array], Array], length: float | None = None) -> Array:
         """Apply a function of histories to all points. Its rows are NaN for points that cannot be read."""
-        parts = []
+        return self._joined("Surface", (piece() for piece in self._pieces(function, length)))
+
+    def evaluate_shared(self, label: str, function: Callable[[Array], Array], length: float | None = None) -> Array:
+        """Do as `evaluate` does with a costly, picklable function, in pieces that can be stored and shared."""
+        return self._shared(label, self._pieces(function, length))
+
+    def _pieces(self, function: Callable[[Array], Array], length: float | None) -> Iterator[Calculation]:
         for rows in self._batches():
-            histories = self.histories(rows, length, coarse=self.count > _MANY_POINTS)
-            values = np.array(function(np.nan_to_num(histories)))
-            values[np.isnan(histories).any(axis=(1, 2))] = np.nan
-            parts.append(values)
+            yield partial(_apply, function, self.histories(rows, length, coarse=self.count > _MANY_POINTS))
+
+    def _shared(self, label: str, pieces: Iterator[Calculation]) -> Array:
+        """Join the values of one piece for each batch. A single batch is too quick to be worth storing or sending."""
+        if len(self._batches()) == 1:
+            return next(pieces)()
+        with one_thread():
+            return self._joined(label, self.work.share(pieces))
+
+    def _joined(self, label: str, values: Iterable[Array]) -> Array:
+        """Join the values of the batches, and report the progress through them."""
+        total = len(self._batches())
+        parts = []
+        self.progress(label, 0, total)
+        for part in values:
+            parts.append(part)
+            self.progress(label, len(parts), total)
         return np.concatenate(parts)
 
     def measures(self, rule: InitiationRule, length: float | None = None) -> Array:
@@ -150,14 +173,9 @@ class Points:
 
         The quick search for the critical plane is used.
         """
-
-        def measure(histories: Array) -> Array:
-            if self.plasticity:
-                histories = correct_largest_cycle(self.plasticity.material, histories)
-            return rule.measure(histories, thorough=False)
-
         if (rule, length) not in self._measures:
-            self._measures[rule, length] = self.evaluate(measure, length)
+            measure = partial(_measure, rule, self.plasticity)
+            self._measures[rule, length] = self.evaluate_shared("Largest cycles", measure, length)
         return self._measures[rule, length]
 
     def equivalent_cycles(self, slope: float) -> Array:
@@ -166,8 +184,13 @@ class Points:
         assert loading
         signals = (loading.signals(np.nan_to_num(self.cases(rows))) for rows in self._batches())
         if loading.factors is None:
-            return np.concatenate([loading.equivalent_cycles(some, slope) for some in signals])
-        return loading.equivalent_cycles(np.concatenate(list(signals)), slope)  # so that all points share the counts
+            return self._shared("Damage estimates", (partial(Loading().equivalent_cycles, s, slope) for s in signals))
+        together = self._joined("Surface", signals)  # so that all points share the counts
+        self.progress("Damage estimates", 0, 1)
+        inputs = "equivalent cycles", loading.factors, together, slope
+        repeats = self.work.keep(inputs, partial(loading.equivalent_cycles, together, slope))
+        self.progress("Damage estimates", 1, 1)
+        return repeats
 
     def shapes(self) -> Array:
         """Describe each point's history by a few numbers that depend on neither its size nor the coordinate axes."""
@@ -179,13 +202,22 @@ class Points:
 
         return self.evaluate(shape)
 
-    def _batches(self) -> Iterator[Array]:
+    def _batches(self) -> list[Array]:
         factors = self.loading.extreme_factors(self.count > _MANY_POINTS) if self.loading else None
         cost = self.cost if factors is None else max(self.cost, len(factors))
-        batches = np.array_split(np.arange(self.count), min(math.ceil(self.count * cost / _BATCH), self.count))
-        for done, rows in enumerate(batches, 1):
-            yield rows
-            self.progress("Surface", done, len(batches))
+        return np.array_split(np.arange(self.count), min(math.ceil(self.count * cost / _BATCH), self.count))
+
+
+def _apply(function: Callable[[Array], Array], histories: Array) -> Array:
+    values = np.array(function(np.nan_to_num(histories)))
+    values[np.isnan(histories).any(axis=(1, 2))] = np.nan
+    return values
+
+
+def _measure(rule: InitiationRule, plasticity: Plasticity | None, histories: Array) -> Array:
+    if plasticity:
+        histories = correct_largest_cycle(plasticity.material, histories)
+    return rule.measure(histories, thorough=False)
 
 
 def _cached(cache: dict[Hashable, Array], key: Hashable, make: Callable[[], Array]) -> Array:

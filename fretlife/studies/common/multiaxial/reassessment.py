@@ -51,4 +51,4 @@ def influence_at_points(
             failures.append(static_failure(each.site, each.criterion, material.given("tensile_strength"), peak))
         return predict_life(failures)
 
-    return influence_of_estimates(original, predict)
+    return influence_of_estimates(original, predict, points.progress)
