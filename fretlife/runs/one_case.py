@@ -33,6 +33,7 @@ def run_one_case(
     *,
     as_link: bool = False,
     brief: bool = False,
+    estimate: bool = False,
     cores: int = 1,
     work: Work | None = None,
 ) -> Result:
@@ -42,6 +43,7 @@ def run_one_case(
     ----------
     as_link : whether another case asked for this result
     brief : whether only the summary and the warnings are needed, as for a point of a sweep
+    estimate : whether a quick estimate on the coarsest mesh is enough
     cores : the number of processes that may share the work
     work : stores and shares the pieces of the long steps
     """
@@ -64,7 +66,9 @@ def run_one_case(
                 context.adopt(replace(notice, subject=subject, text=f"{name}: {notice.text}"))
         return linked[key]
 
-    context = Context(link, progress, variants, linked=as_link, brief=brief, tested=document.tested(case))
+    context = Context(
+        link, progress, variants, linked=as_link, brief=brief, estimate=estimate, tested=document.tested(case)
+    )
     context.work = work or context.work
     if cores > 1:
         context.helpers = partial(helpers, cores, study(case.kind).module)

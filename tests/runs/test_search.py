@@ -1,14 +1,19 @@
 import pytest
-from support import ALUMINIUM, CYLINDER, DOGLEG, column, run
+from joints import SMALL_JOINT
+from support import ALUMINIUM, CYLINDER, DOGLEG, column, example, run
 
 import fretlife
 from fretlife import InputError
+from fretlife.runs.document import Document
+from fretlife.runs.one_case import run_one_case
+from fretlife.runs.sweep.pool import Pool
 
 RANGES = {
     "well.dogleg_severity": {"from": "30 deg/100ft", "to": "50 deg/100ft"},
     "surface.factor": {"from": 0.8, "to": 1},
 }
 SEARCH = DOGLEG | {"search": {"maximise": "life_cycles", "most_points": 40} | RANGES}
+LOOSE_MESH = {"refinements": [0.4, 0.6], "tolerance": 0.2}
 TESTED = CYLINDER | {"map": {"limit": {"load_factor": 1.0}}, "load": CYLINDER["load"] | {"bulk_amplitude": "30 MPa"}}
 
 
@@ -39,6 +44,73 @@ def test_an_unconverged_point_cannot_win():
     changes = {"mesh": {"refinements": [0.3, 0.45], "tolerance": 1e-4}, "specimen.material": ALUMINIUM}
     result = run(CYLINDER | {"search": search}, changes)
     assert not result.summary["found"] and "NO WINNER" in result.verdict
+
+
+def pad_search(**options):
+    return {"most_points": 12, "pad.radius": {"from": "30 mm", "to": "90 mm"}} | options
+
+
+def test_a_contact_is_explored_by_estimates_and_won_by_a_full_solution(tmp_path):
+    case = CYLINDER | {"search": pad_search(minimise="peak_pressure_mpa"), "mesh": LOOSE_MESH}
+    result = run(case, store=tmp_path)
+    rows = result.tables["search"]
+    estimated = [row for row in rows if row["status"] == "estimated"]
+    assert len(estimated) >= 8
+    assert not any(name == "converged" or name.endswith("_error") for row in estimated for name in row)
+    alone = fretlife.run(result.provenance["best_case"]).summary
+    assert result.tables["best_inputs"][0]["value"] == "90 mm"
+    for name in "peak_pressure_mpa", "peak_pressure_error", "tau_a_mpa":
+        assert result.summary[name] == pytest.approx(alone[name], rel=1e-6)
+
+    # The stored estimates must not stand in for full solutions.
+    in_full = run(case, {"search.quick_estimates": False}, store=tmp_path)
+    assert in_full.summary["reused_points"] <= len(rows) - len(estimated)
+    assert all("converged" in row for row in in_full.tables["search"])
+
+
+@pytest.mark.parametrize("bias", [0.85, 1.2])
+def test_biased_estimates_still_reach_a_bound_from_the_allowed_side(bias, monkeypatch):
+    """The slip is made equal to the pad's radius, so the best radius is the bound."""
+
+    def solve(pool, jobs, progress):
+        for job in jobs:
+            radius = float(job.document.content["pad"]["radius"].split()[0])
+            summary = {"tau_a_mpa": 1000 / radius, "slip_amplitude_um": radius * (bias if job.is_estimate else 1)}
+            pool.outcomes[job.key] = {"summary": summary, "notices": []}
+
+    monkeypatch.setattr(Pool, "solve", solve)
+    search = pad_search(minimise="tau_a_mpa", bounds={"slip_amplitude_um": {"most": 55}}, most_points=30)
+    assert 54.9 < run(CYLINDER | {"search": search}).summary["slip_amplitude_um"] <= 55
+
+
+def test_finalists_that_do_not_converge_give_way_to_the_next(monkeypatch):
+    def solve(pool, jobs, progress):
+        for job in jobs:
+            radius = float(job.document.content["pad"]["radius"].split()[0])
+            summary = {"tau_a_mpa": 1000 / radius} | ({} if job.is_estimate else {"converged": radius < 50})
+            pool.outcomes[job.key] = {"summary": summary, "notices": []}
+
+    monkeypatch.setattr(Pool, "solve", solve)
+    rows = run(CYLINDER | {"search": pad_search(minimise="tau_a_mpa")}).tables["search"]
+    below = [row for row in rows if row["tau_a_mpa"] > 20]
+    assert min(below, key=lambda row: row["tau_a_mpa"])["status"] == "best"
+    assert {row["status"] for row in rows if row not in below} == {"not converged"}
+
+
+def test_a_search_for_the_smallest_error_uses_no_estimates():
+    result = run(CYLINDER | {"search": pad_search(minimise="tau_a_error"), "mesh": LOOSE_MESH})
+    assert result.summary["found"] and "estimated" not in column(result, "search", "status")
+
+
+@pytest.mark.parametrize("name", ["axle", "duty", "threaded"])
+def test_each_model_gives_an_estimate_near_its_full_solution(name):
+    case = SMALL_JOINT if name == "threaded" else example(name, "variants", "map")
+    coarse = {"mesh": {"tolerance": 0.1} | ({} if name == "threaded" else {"refinements": [0.45, 0.65]})}
+    document = Document.open(case | coarse)
+    quick, full = (run_one_case(document, brief=True, estimate=each).summary for each in (True, False))
+    result = "pin_peak_stress_mpa" if name == "threaded" else "tau_a_mpa"
+    assert quick[result] != full[result]
+    assert quick[result] == pytest.approx(full[result], rel=0.05)
 
 
 def test_an_unknown_objective_is_refused():

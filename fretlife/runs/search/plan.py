@@ -15,6 +15,7 @@ from fretlife.inputs.case.schema import Count, Number, Section, choice, nearest,
 from fretlife.result.names import Glossary, find
 from fretlife.result.units import TEXT
 from fretlife.runs.document import naming
+from fretlife.runs.sweep.job import is_about_accuracy
 from fretlife.runs.sweep.plan import MAX_POINTS, Point, RunOptions, as_case_values, as_number
 
 MAX_KEYS = 12
@@ -87,6 +88,11 @@ class Options(RunOptions):
     most_points: Annotated[Count, Field(ge=12, le=MAX_POINTS)] | None = Field(
         None, description="About how many points the search may try. By default, 30 for each varied key."
     )
+    quick_estimates: bool = Field(
+        True,
+        description="Whether to explore a contact or a threaded connection on its coarsest mesh alone. The best points "
+        "are then solved in full. If false, every point is solved in full.",
+    )
 
     @classmethod
     def expand(cls, value: Any) -> Any:
@@ -103,6 +109,11 @@ class Options(RunOptions):
         """The name of the result to maximise or minimise."""
         return str(self.maximise or self.minimise)
 
+    @property
+    def results(self) -> list[str]:
+        """The names of the objective and of the bounded results."""
+        return [self.objective, *self.bounds]
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -115,6 +126,14 @@ class Plan:
     def most_points(self) -> int:
         """About how many points the search may try."""
         return self.options.most_points or 30 * len(self.keys)
+
+    @property
+    def allows_estimates(self) -> bool:
+        """Whether quick estimates can guide this search. They say nothing about errors, or about finer meshes."""
+        is_about_mesh = any(map(is_about_accuracy, self.options.results)) or any(
+            key.startswith("mesh.") for key in self.keys
+        )
+        return self.options.quick_estimates and not is_about_mesh
 
     def point(self, fractions: Array) -> Point:
         """The point at these fractions of the keys' ranges."""
@@ -130,7 +149,7 @@ def plan(table: Any, kind: Glossary) -> Plan:
     reserved = {key: value for key, value in table.items() if key.replace("ize", "ise") in Options.model_fields}
     with naming("search"):
         options = validate(Options, reserved)
-        for name in options.objective, *options.bounds:
+        for name in options.results:
             if not (term := find(kind.summary, name)) or term.unit == TEXT:
                 raise InputError(
                     f'"{name}" is not a numeric result; {nearest(name, (each.name for each in kind.summary))}'

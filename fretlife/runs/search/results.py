@@ -24,7 +24,8 @@ _STATUS = Term(
     "status",
     TEXT,
     "status",
-    'The outcome of the point: "best", "allowed", "out of bounds", "not converged", "no result" or "failed".',
+    'The outcome of the point: "best", "allowed", "out of bounds", "not converged", "no result" or "failed". '
+    'The results of an "estimated" point are from the coarsest mesh alone, and their errors are unknown.',
 )
 _BINDS = Term(
     "binds",

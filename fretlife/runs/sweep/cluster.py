@@ -59,7 +59,7 @@ def _solve_all(dask: Any, client: Any, worker_wait: float, jobs: Sequence[Task])
             pending[client.submit(_solve_piece, job.key, job.pickled, job.program, pure=False)] = job
             continue
         sent = {"key": job.key, "content": job.document.content, "time_limit": job.time_limit, "build": job.build}
-        sent |= {"place": _portable(job.document.path or Path("case.toml"))}
+        sent |= {"place": _portable(job.document.path or Path("case.toml")), "is_estimate": job.is_estimate}
         sent |= {"files": [(_portable(path), digest) for path, digest in job.files.items()]}
         pending[client.submit(_solve, _as_text(sent), *(contents[path] for path in job.files), pure=False)] = job
     finished = dask.as_completed(list(pending), loop=client.loop)
@@ -134,5 +134,6 @@ def _solve(sent: dict[str, Any], *contents: bytes) -> Row:
             (root / name).write_bytes(content)
         document = Document(sent["content"], root / sent["place"], root=root)
         files = {root / name: digest for name, digest in sent["files"]}
-        outcome = Job(sent["key"], document, files, sent["time_limit"], sent["build"]).solved_by(_child())
+        job = Job(sent["key"], document, files, sent["time_limit"], sent["build"], sent["is_estimate"])
+        outcome = job.solved_by(_child())
     return {"failure": outcome["failure"].replace(folder, "")} if "failure" in outcome else outcome

@@ -1,7 +1,7 @@
 """The keys and methods that every kind of case has."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
@@ -12,6 +12,8 @@ from fretlife.result.figures import Drawing
 
 class BaseCase(Section):
     """The base class of the schema of every kind of case."""
+
+    HAS_QUICK_ESTIMATE: ClassVar[bool] = False  # whether its analysis is much quicker under `Context.estimate`
 
     kind: Annotated[str, choice] = Field(description="The kind of study, which decides what other keys the case has.")
     title: str | None = Field(None, description="The heading of the report.")

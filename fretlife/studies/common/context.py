@@ -52,6 +52,7 @@ class Context:
     subject, prefix : the design or group that new warnings concern, and the text that they start with
     linked : whether another case is waiting for this result
     brief : whether only the summary and the warnings are wanted
+    estimate : whether a quick estimate is enough, from the coarsest mesh alone and with no errors
     tested : the case of each design with the changes of `map.tested`, by its name
     helpers : starts helper processes on the given first tasks, and gives a function that shares tasks among them
     work : does the pieces of a long step, which a run may store and share
@@ -66,6 +67,7 @@ class Context:
     prefix: str = ""
     linked: bool = False
     brief: bool = False
+    estimate: bool = False
     tested: dict[str, Any] = field(default_factory=dict)
     helpers: Callable[[Tasks], AbstractContextManager[Share]] = no_helpers
     work: Work = field(default_factory=Work)
@@ -107,6 +109,10 @@ class Context:
             plain = notice.text.removeprefix(f'"{name}": ')
             self.adopt(replace(notice, text=plain) if plain in given else notice)
         self.meshes += meshes
+
+    def meshes_to_try(self, meshes: Sequence[T]) -> Sequence[T]:
+        """Return the meshes, from coarse to fine, that this analysis may use. An estimate uses only the first."""
+        return meshes[:1] if self.estimate else meshes
 
     def track(self, items: Sequence[T], label: str) -> Iterator[T]:
         """Yield the items, and report the progress through them."""

@@ -12,6 +12,7 @@ from fretlife.solvers.interference_fit.contact_edge import EdgeModel, GrossSlipE
 from fretlife.solvers.interference_fit.global_model import global_model
 from fretlife.solvers.interference_fit.ring_edge import RingModel
 from fretlife.studies.common.contact.findings import elastic_constants
+from fretlife.studies.common.contact.mesh_error import add_errors
 from fretlife.studies.common.contact.stress_slip import MapPoint
 from fretlife.studies.common.context import Context
 from fretlife.studies.common.multiaxial.residual import warn_of_residual
@@ -145,7 +146,7 @@ def solve_to_tolerance(case: Case, context: Context) -> ConvergedSolution:
         sized, submodel_error = model.converge_submodel(bending, friction, measure, tolerance, floors)
         return sized
 
-    meshes = case.mesh.refinements or (_RING_REFINEMENTS if case.is_ring else _REFINEMENTS)
+    meshes = context.meshes_to_try(case.mesh.refinements or (_RING_REFINEMENTS if case.is_ring else _REFINEMENTS))
     if case.is_ring:
         solved = _refine_ring(case, cache(solve), meshes, context)
     else:
@@ -184,9 +185,7 @@ def _refine_ring(
     # The mesh leaves room for a small sector error. A large one needs more sectors, and a finer mesh would not help.
     mesh_tolerance = tolerance - sector_error if sector_error < tolerance / 2 else tolerance
     refined = refine(solve, measure, mesh_tolerance, context.track(meshes, "Meshes"), floors)
-    coarser_refinement = refined.history[-2]["refinement"]
+    coarser_refinement = refined.history[-2:][0]["refinement"]  # an estimate has only one mesh
     halved, changes = with_half_the_sectors(coarser_refinement)
-    for name, change in changes.items():
-        refined.errors[name] += change
-    refined.errors["sectors"] = max(changes.values())
+    refined.errors.update(add_errors(refined.errors, changes), sectors=max(changes.values()))
     return ConvergedSolution(case, refined, halved)

@@ -30,7 +30,7 @@ def solve_design(case: Case, context: Context) -> SolvedDesign:
     refined = solved.refined
     solution = refined.solution
     findings = _findings(case, solution, context)
-    coarse = _findings(case, refined.coarser, context.aside())
+    coarse = findings if context.estimate else _findings(case, refined.coarser, context.aside())
     summary = findings.summary | {"bending_amplitude_mpa": case.bending, "submodel_reach_mm": solution.reach}
     summary["bending_concentration"] = case.concentration if case.load.joint_spacing else None
     summary |= result_errors(WITH_MESH_ERROR, findings.summary, coarse.summary, findings.resolution)

@@ -81,7 +81,7 @@ def _solve_design(case: Case, context: Context) -> SolvedDesign:
     residual = case.read_residual()
     warn_of_residual(residual, case.specimen.depth, context)
     solve = partial(_solve, case, junctions, residual)
-    meshes = case.mesh.refinements or PAD_REFINEMENTS
+    meshes = context.meshes_to_try(case.mesh.refinements or PAD_REFINEMENTS)
 
     by_steps = None
     step_errors = dict[str, float]()
@@ -107,7 +107,8 @@ def _solve_design(case: Case, context: Context) -> SolvedDesign:
     def summary_of(other: _PadSolution) -> Row:
         return _findings(case, other, junctions, context.aside()).summary
 
-    errors = result_errors(WITH_MESH_ERROR, findings.summary, summary_of(refined.coarser), findings.resolution)
+    on_coarser_mesh = {} if context.estimate else summary_of(refined.coarser)
+    errors = result_errors(WITH_MESH_ERROR, findings.summary, on_coarser_mesh, findings.resolution)
     if by_steps:
         from_steps = result_errors(
             WITH_MESH_ERROR, summary_of(by_steps.with_more_steps), summary_of(by_steps.as_used), {}

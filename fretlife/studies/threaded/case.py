@@ -69,6 +69,8 @@ class ThreadMesh(Section):
 class Case(CaseWithVariants):
     """A rotary shouldered connection: a threaded pin and box, made up, and rotating under a bending moment."""
 
+    HAS_QUICK_ESTIMATE = True
+
     thread: ThreadTable = Field(description='The thread: a name from "NC23" to "NC50", or a table.')
     pin: Pin = Field(description="The pin.")
     box: Box = Field(description="The box.")

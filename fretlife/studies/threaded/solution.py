@@ -107,7 +107,8 @@ def solve(inputs: Inputs, context: Context) -> Refined[Solver]:
         }
 
     tolerance = inputs.case.mesh.tolerance
-    refined = refine(lambda level: Solver(inputs, LEVELS[int(level)]), measure, tolerance, range(len(LEVELS)))
+    levels = context.meshes_to_try(range(len(LEVELS)))
+    refined = refine(lambda level: Solver(inputs, LEVELS[int(level)]), measure, tolerance, levels)
     context.progress("Models", len(LEVELS), len(LEVELS))
     model = refined.solution.model
     nodes = sum(len(each.mesh.points) for each in model.meshes.values())

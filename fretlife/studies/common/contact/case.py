@@ -69,6 +69,8 @@ class MeshOptions(Section):
 class ContactCase(MappedCase):
     """The base class of the `fretting` and `connection` schemas."""
 
+    HAS_QUICK_ESTIMATE = True
+
     assessment: Assessment = Field(Assessment(), description="The fatigue criterion and the critical distance method.")
     crack: CrackOptions = Field(
         CrackOptions(),

@@ -66,7 +66,7 @@ def assess_design(
     load_name = kind.load.name
     tested = design.path.tested_limit(calibration) if design.path else None
     life = LifeByLoad(case, design.part_at, tested)
-    coarser = LifeByLoad(case, design.coarser_at, tested)
+    coarser = life if context.estimate else LifeByLoad(case, design.coarser_at, tested)
 
     sites = life.sites(_at_stated_load(design, life))
     prediction = life.prediction(design.load)
