@@ -1,45 +1,40 @@
-"""Pictures of fields: rendered by PyVista where it can, and by matplotlib where it cannot."""
+"""Pictures of fields: matplotlib draws a plane mesh, and PyVista renders a solid one where it can."""
 
 import pickle
 import subprocess
 import sys
 import tempfile
 from dataclasses import replace
-from itertools import chain
 from pathlib import Path
 from textwrap import fill
 from typing import Any
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.colors import Normalize
-from matplotlib.tri import Triangulation
 
 from fretlife._util.arrays import Array
-from fretlife.meshing.elements.cells import cell
 from fretlife.postprocess.charts import new_figure, to_png
 from fretlife.postprocess.display import Display, System, format_labels
 from fretlife.postprocess.drawings import HOT_SPOT
+from fretlife.postprocess.plane_fields import facets, outlines
 from fretlife.postprocess.render import COLOURS
 from fretlife.result.figures import Picture
 from fretlife.result.names import Quantity
 from fretlife.result.units import MM, UM
 
 Job = tuple[Picture, tuple[float, float]]  # a picture, and the limits of its colour scale
+_SIDES_IN_A_PATH = 500  # matplotlib is slow with a path for each side, and overflows with one for a large mesh
 
 
 def draw_pictures(pictures: list[Picture], system: System) -> list[bytes]:
     """Draw each field as a PNG image with a colour bar, in the reader's units."""
     jobs = [_cropped(picture) for picture in pictures]
-    for_vtk = {i: job for i, job in enumerate(jobs) if not _is_high_order(job[0])}
+    for_vtk = {i: job for i, job in enumerate(jobs) if not job[0].window}
     images = dict(zip(for_vtk, _rendered(list(for_vtk.values())), strict=True)) if for_vtk else {}
     return [_with_axes(*job, images.get(i), system) for i, job in enumerate(jobs)]
-
-
-def _is_high_order(picture: Picture) -> bool:
-    """Whether a picture is of Lagrange triangles, whose nodes are so close that matplotlib draws them well."""
-    return picture.window is not None and all(name.startswith("triangle-lagrange") for name, _ in picture.cells)
 
 
 def _cropped(picture: Picture) -> Job:
@@ -82,16 +77,13 @@ def _with_axes(picture: Picture, limits: tuple[float, float], image: Array | Non
     length = Display.of(Quantity("x", UM if small else MM), system)
     scale = length.scale * (1e3 if small else 1)
     axes: Any = figure.add_subplot(projection="3d" if image is None and not picture.window else None)
-    colours = {"cmap": COLOURS, "vmin": limits[0], "vmax": limits[1]}
+    colours = {"cmap": colormaps[COLOURS].with_extremes(bad="lightgrey"), "vmin": limits[0], "vmax": limits[1]}
     if picture.window:
         extent = [side * scale for side in picture.window]
-        if image is None:
-            corners = np.vstack([_triangles(name, nodes) for name, nodes in picture.cells])
-            axes.tripcolor(*(picture.points * scale).T, corners, picture.values, shading="gouraud", **colours)
-            sides = [(picture.points * scale)[nodes[:, _around(name)]] for name, nodes in picture.cells]
-            axes.add_collection(LineCollection([*chain(*sides)], color="black", linewidth=0.15))
-        else:
-            axes.imshow(image, extent=extent)
+        if picture.cells:
+            points, triangles, values = facets(picture, limits)
+            axes.tripcolor(*(points * scale).T, triangles, values, shading="gouraud", in_layout=False, **colours)
+            axes.add_collection(_mesh_lines(picture, scale), autolim=False)
         axes.set(xlim=extent[:2], ylim=extent[2:], aspect="equal", xlabel=length.heading, ylabel=f"y ({length.unit})")
     elif image is None:
         shown = np.isfinite(picture.values)
@@ -108,16 +100,13 @@ def _with_axes(picture: Picture, limits: tuple[float, float], image: Array | Non
     return to_png(figure)
 
 
-def _triangles(name: str, nodes: Array) -> Array:
-    """Cells as straight triangles. A quadrilateral gives two, and a Lagrange triangle gives those between its nodes."""
-    if name.startswith("triangle-lagrange"):
-        return nodes[:, Triangulation(*cell(name).powers.T).triangles].reshape(-1, 3)
-    return nodes[:, :3] if name.startswith("triangle") else np.vstack([nodes[:, :3], nodes[:, [0, 2, 3]]])
-
-
-def _around(name: str) -> list[int]:
-    """The nodes of a plane cell that trace its sides, back to the first."""
-    if not name.startswith("triangle-lagrange"):
-        return [0, 1, 2, 0] if name.startswith("triangle") else [0, 1, 2, 3, 0]
-    sides = np.arange(3, 3 * cell(name).order).reshape(3, -1)
-    return [*np.column_stack([range(3), sides]).ravel(), 0]
+def _mesh_lines(picture: Picture, scale: float) -> LineCollection:
+    """The sides of a plane mesh's cells as thin lines, with their coordinates multiplied by `scale`."""
+    paths = []
+    colours = []
+    for sides, opacity in outlines(picture):
+        separated = np.pad(sides * scale, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
+        for first in range(0, len(sides), _SIDES_IN_A_PATH):
+            paths.append(separated[first : first + _SIDES_IN_A_PATH].reshape(-1, 2))
+            colours.append((0.0, 0.0, 0.0, opacity))
+    return LineCollection(paths, colors=colours, linewidth=0.15, in_layout=False)

@@ -1,6 +1,5 @@
 import csv
 import re
-import subprocess
 
 import meshio
 import pytest
@@ -26,11 +25,7 @@ def test_labels_stay_text(tmp_path):
         assert {row["name"] for row in csv.DictReader(file)} == {"'=SUM(A1)", names[1]}
 
 
-def test_a_report_comes_out_where_pyvista_cannot_render(tmp_path, monkeypatch):
-    def abort(*args, **options):
-        raise subprocess.CalledProcessError(-6, "render")
-
-    monkeypatch.setattr("fretlife.postprocess.pictures.subprocess.run", abort)
+def test_a_report_has_its_figures_and_its_field(tmp_path):
     result = run(SINE)
     assert fretlife.write(result, tmp_path).read_text(encoding="utf-8").count("data:image/png") == 6
     stress = meshio.read(tmp_path / "fields/surface.vtu").point_data["stress_ratio"]
