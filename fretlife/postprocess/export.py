@@ -9,8 +9,8 @@ import numpy as np
 
 from fretlife._util.arrays import Array
 from fretlife.critical_distance.planes import as_matrix
-from fretlife.meshing.elements.vtk_cells import to_grid
 from fretlife.postprocess.display import columns
+from fretlife.postprocess.vtu import VtuMesh
 from fretlife.result import Row
 from fretlife.result.figures import Field
 
@@ -45,11 +45,9 @@ def write_field(folder: Path, field: Field) -> None:
     series = len(field.steps) > 1
     names = [f"{field.name}_{i:03}.vtu" if series else f"{field.name}.vtu" for i in range(len(field.steps))]
     folder.mkdir(exist_ok=True)
-    grid = to_grid(field.points, field.cells)
+    mesh = VtuMesh(field.points, field.cells)
     for name, step in zip(names, field.steps, strict=True):
-        for key, values in step.items():
-            grid.point_data.set_array(_for_vtk(values).astype(np.float32), key)
-        grid.save(folder / name)
+        mesh.write(folder / name, {key: _for_vtk(values) for key, values in step.items()})
     if series:
         entries = "".join(f'<DataSet timestep="{i}" file="{name}"/>\n' for i, name in enumerate(names))
         text = f'<?xml version="1.0"?>\n<VTKFile type="Collection"><Collection>\n{entries}</Collection></VTKFile>\n'
