@@ -4,12 +4,16 @@ import io
 from typing import Any
 
 import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.image import imsave
 from matplotlib.ticker import AutoLocator, LogLocator, NullFormatter
 
+from fretlife._util.arrays import Array
 from fretlife.postprocess.display import Display, System
 from fretlife.result.figures import Chart, Series
 
+_DPI = 130
 _STYLES: dict[str, dict[str, Any]] = {
     "line": {"linewidth": 1.5},
     "dashed": {"linestyle": "--", "linewidth": 1.1},
@@ -22,13 +26,24 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 def new_figure() -> Figure:
     """An empty figure of the size that the report uses."""
-    return Figure(figsize=(6.4, 4.4), dpi=130, layout="constrained")
+    return Figure(figsize=(6.4, 4.4), dpi=_DPI, layout="constrained")
 
 
-def to_png(figure: Figure, **options: Any) -> bytes:
-    """The figure as a PNG image. `options` go to matplotlib's `savefig`."""
+def to_png(figure: Figure) -> bytes:
+    """The figure as a PNG image."""
+    return _png(_pixels(figure))
+
+
+def _pixels(figure: Figure) -> Array:
+    """Draw the figure once, as (rows, columns, RGBA). `savefig` would draw it twice to lay it out."""
+    canvas: Any = FigureCanvasAgg(figure)
+    canvas.draw()
+    return np.asarray(canvas.buffer_rgba())
+
+
+def _png(pixels: Array) -> bytes:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", **options)
+    imsave(buffer, pixels, format="png", origin="upper", dpi=_DPI, pil_kwargs={"compress_level": 3})
     return buffer.getvalue()
 
 

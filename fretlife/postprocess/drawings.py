@@ -1,5 +1,6 @@
 """Drawings of a part. Its outlines are scaled to fit a frame, with the dimensions and labels around it."""
 
+import io
 from collections import Counter
 from dataclasses import dataclass
 from typing import Any
@@ -11,7 +12,6 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
 from fretlife._util.arrays import Array
-from fretlife.postprocess.charts import to_png
 from fretlife.postprocess.display import System, format_labels
 from fretlife.result.figures import Arrow, Callout, Dimension, Drawing
 from fretlife.surface.shapes import Point
@@ -85,7 +85,9 @@ def draw_drawing(drawing: Drawing, system: System) -> bytes:
     drawn = [*sheet.axes.patches, *sheet.axes.texts, *sheet.axes.lines]
     figure.draw_without_rendering()
     bounds = Bbox.union([each.get_window_extent() for each in drawn]).transformed(figure.dpi_scale_trans.inverted())
-    return to_png(figure, bbox_inches=bounds.padded(0.1))
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", bbox_inches=bounds.padded(0.1))
+    return buffer.getvalue()
 
 
 def _path(outline: Array) -> Path:
