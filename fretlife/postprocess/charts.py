@@ -14,6 +14,8 @@ from fretlife.postprocess.display import Display, System
 from fretlife.result.figures import Chart, Series
 
 _DPI = 130
+_USUAL_POSITION = (0.125, 0.115, 0.845, 0.835)  # left, bottom, width and height of the axes, as fractions of the figure
+_BORDER = 3  # pixels; more than the gap between two letters
 _STYLES: dict[str, dict[str, Any]] = {
     "line": {"linewidth": 1.5},
     "dashed": {"linestyle": "--", "linewidth": 1.1},
@@ -101,10 +103,29 @@ def draw_chart(chart: Chart, system: System) -> bytes:
                 axis.set_major_formatter("{x:g}")
                 axis.set_minor_formatter(NullFormatter())
         _mark(axes, chart, x.scale, y.scale)
+    outside = chart.layout == "polar" or len(legend) > 6
     if legend:
-        outside = chart.layout == "polar" or len(legend) > 6
         place = {"loc": "upper left", "bbox_to_anchor": (1.02, 1)} if outside else {}
         axes.legend(*zip(*legend[:24], strict=True), fontsize=8, **place)
+    is_plain = chart.layout == "plain" and not (outside or chart.shade or chart.x_names or chart.y_names)
+    return _plain_png(figure) if is_plain else to_png(figure)
+
+
+def _plain_png(figure: Figure) -> bytes:
+    """A figure of one plain pair of axes as a PNG image. It is laid out only if it overflows the usual margins.
+
+    A layout takes a third of a chart's time, because it measures every label several times.
+    """
+    figure.set_layout_engine("none")
+    [axes] = figure.axes
+    axes.set_position(_USUAL_POSITION)
+    pixels = _pixels(figure)
+    borders = pixels[:_BORDER], pixels[-_BORDER:], pixels[:, :_BORDER], pixels[:, -_BORDER:]
+    label = axes.yaxis.label.get_window_extent()  # it can lie wholly outside, with a blank border
+    if label.x0 >= 0 and all((border == pixels[0, 0]).all() for border in borders):
+        return _png(pixels)
+    axes.set_in_layout(True)
+    figure.set_layout_engine("constrained")
     return to_png(figure)
 
 
