@@ -1,9 +1,8 @@
 """The self-contained HTML report."""
 
-import base64
 import html
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from importlib.resources import files
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -11,48 +10,14 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 
 from fretlife._util.wording import capitalised, counted
-from fretlife.postprocess import readings, warning_groups, wide_tables, zoom
-from fretlife.postprocess.charts import draw_chart
+from fretlife.postprocess import readings, warning_groups, wide_tables
 from fretlife.postprocess.display import System, cells, pairs, summary, system_of, verdict
-from fretlife.postprocess.drawings import draw_drawing
-from fretlife.postprocess.pictures import draw_pictures
+from fretlife.postprocess.report_figures import Helper, draw_figures
 from fretlife.result import Result
-from fretlife.result.figures import Chart, Drawing, ExportedModel, Field, Picture, Visual
+from fretlife.result.figures import Visual
 
 _LONGEST_TABLE = 120  # rows; the rest of a longer table is only in its CSV file
 _LONGEST_LEADING_TABLE = 20  # rows; a longer table is shown only among the details
-
-
-@dataclass(frozen=True)
-class _Figure:
-    """One figure of the report. `png` is its image in base64, and `zoomable` its data for plotly.js, if any.
-
-    Every figure has an image, because that is what prints, and what shows where scripts are blocked.
-    """
-
-    title: str
-    caption: str
-    png: str
-    zoomable: dict[str, Any] | None
-    detail: bool
-
-
-def _figures(visuals: Sequence[Visual], system: System, scripts: bool) -> list[_Figure]:
-    """Draw the figures in the order of the report, in which the drawing of the part comes first."""
-    pictures = iter(draw_pictures([visual for visual in visuals if isinstance(visual, Picture)], system))
-    figures = []
-    for visual in sorted(visuals, key=lambda visual: not isinstance(visual, Drawing)):
-        if isinstance(visual, Field | ExportedModel):
-            continue
-        zoomable = None
-        if isinstance(visual, Chart):
-            png = draw_chart(visual, system)
-            zoomable = zoom.figure(visual, system) if visual.zoomable and scripts else None
-        else:
-            png = draw_drawing(visual, system) if isinstance(visual, Drawing) else next(pictures)
-        detail = not isinstance(visual, Drawing) and visual.detail
-        figures.append(_Figure(visual.title, visual.caption, base64.b64encode(png).decode(), zoomable, detail))
-    return figures
 
 
 def _cards(result: Result, system: System) -> dict[str, list[tuple[str, str]]]:
@@ -80,9 +45,16 @@ def _template() -> Template:
     return templates.get_template("report.html")
 
 
-def render_report(result: Result, visuals: Sequence[Visual], system: System, scripts: bool = True) -> str:
-    """The report as one page of HTML. Without `scripts`, every chart is only an image."""
-    figures = _figures(visuals, system, scripts)
+def _plotly_source() -> str:
+    """The source of plotly.js, to embed in a report."""
+    return files("plotly").joinpath("package_data", "plotly.min.js").read_text(encoding="utf-8")
+
+
+def render_report(
+    result: Result, visuals: Iterable[Visual], system: System, scripts: bool = True, helper: Helper | None = None
+) -> str:
+    """The report as one page of HTML. Without `scripts`, every chart is only an image. `helper` draws the figures."""
+    figures = draw_figures(visuals, system, scripts, helper)
     case = result.provenance.get("case", {})
     cards = _cards(result, system)
     inputs = _dotted_items(result.provenance.get("inputs", {}))
@@ -94,7 +66,7 @@ def render_report(result: Result, visuals: Sequence[Visual], system: System, scr
         others=[pair for pair in summary(result, system, leading=True) if pair not in chain(*cards.values())],
         figures=[figure for figure in figures if not figure.detail],
         folded_figures=[figure for figure in figures if figure.detail],
-        library=zoom.library() if any(figure.zoomable for figure in figures) else None,
+        library=_plotly_source() if any(figure.zoomable for figure in figures) else None,
         groups=warning_groups.by_code(result),
         summary=summary(result, system),
         leading={
@@ -115,7 +87,7 @@ def notebook_frame(result: Result) -> str:
 
     Its charts are images, because plotly.js would add megabytes to each of the notebook's cells.
     """
-    page = html.escape(render_report(result, list(result.visuals()), system_of(result), scripts=False))
+    page = html.escape(render_report(result, result.visuals(), system_of(result), scripts=False))
     return f'<iframe srcdoc="{page}" sandbox style="width: 100%; height: 720px; border: 0; background: white"></iframe>'
 
 

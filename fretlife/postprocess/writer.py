@@ -2,7 +2,7 @@
 
 import shutil
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
@@ -15,24 +15,31 @@ from fretlife.postprocess.display import System, system_of
 from fretlife.postprocess.exchange import write_model
 from fretlife.postprocess.export import write_csv, write_field
 from fretlife.postprocess.ownership import Manifest
+from fretlife.postprocess.report_figures import Helper
 from fretlife.result import Result
-from fretlife.result.figures import ExportedModel, Field
+from fretlife.result.figures import ExportedModel, Field, Visual
 
 _LOCK = ".fretlife-lock"  # so that two runs on one folder do not mix their files
 
 
 def write_result(
-    result: Result, folder: str | PathLike[str], *, report: bool = True, units: System | None = None
+    result: Result,
+    folder: str | PathLike[str],
+    *,
+    report: bool = True,
+    units: System | None = None,
+    helper: Helper | None = None,
 ) -> Path:
     """Write result.json, the tables and, with `report`, the report and fields. Return the file to open first.
 
     Everything is written to a staging folder and then moved in, so a failure leaves an earlier result intact.
+    `helper` draws the figures, while this process computes them and writes the fields.
     """
     folder = Path(folder)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with _staging(folder) as staging:
-            _write(result, staging, report, units or system_of(result))
+            _write(result, staging, report, units or system_of(result), helper)
             with FileLock(folder / _LOCK):
                 _move_in(staging, folder, {Path(name).resolve() for name in result.provenance.get("files", {})})
     except OSError as error:
@@ -54,7 +61,7 @@ def _staging(folder: Path) -> Iterator[Path]:
         shutil.rmtree(staging, ignore_errors=True)
 
 
-def _write(result: Result, folder: Path, report: bool, units: System) -> None:
+def _write(result: Result, folder: Path, report: bool, units: System, helper: Helper | None) -> None:
     (folder / "result.json").write_text(result.to_json() + "\n", encoding="utf-8")
     for name, table in result.tables.items():
         write_csv(folder / f"{name}.csv", table)
@@ -63,15 +70,21 @@ def _write(result: Result, folder: Path, report: bool, units: System) -> None:
 
         (folder / "best.toml").write_text(tomli_w.dumps(best), encoding="utf-8")
     if report:
-        from fretlife.postprocess.report import render_report  # matplotlib is slow to import
+        from fretlife.postprocess.report import render_report  # only a report needs Jinja
 
-        visuals = list(result.visuals())
-        (folder / "report.html").write_text(render_report(result, visuals, units), encoding="utf-8")
-        for visual in visuals:
-            if isinstance(visual, Field):
-                write_field(folder / "fields", visual)
-            elif isinstance(visual, ExportedModel):
-                write_model(folder / "model", visual)
+        page = render_report(result, _exporting(result.visuals(), folder), units, helper=helper)
+        (folder / "report.html").write_text(page, encoding="utf-8")
+
+
+def _exporting(visuals: Iterable[Visual], folder: Path) -> Iterator[Visual]:
+    """Write each field and model to its files as it comes, and yield the other visuals."""
+    for visual in visuals:
+        if isinstance(visual, Field):
+            write_field(folder / "fields", visual)
+        elif isinstance(visual, ExportedModel):
+            write_model(folder / "model", visual)
+        else:
+            yield visual
 
 
 def _move_in(staging: Path, folder: Path, inputs: set[Path]) -> None:

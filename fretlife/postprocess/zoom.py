@@ -2,7 +2,6 @@
 
 import html
 import math
-from importlib.resources import files
 from typing import Any
 
 import numpy as np
@@ -24,11 +23,6 @@ _STYLES: dict[str, dict[str, Any]] = {
     "area": {"mode": "lines", "line": {"width": 0.5}, "stackgroup": "areas"},
 }
 _MARK = {"type": "line", "line": {"color": "#4d4d4d", "dash": "dot", "width": 1.2}}
-
-
-def library() -> str:
-    """The source of plotly.js, to embed in a report."""
-    return files("plotly").joinpath("package_data", "plotly.min.js").read_text(encoding="utf-8")
 
 
 def _escape_label(text: str) -> str:
