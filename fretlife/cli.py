@@ -5,7 +5,7 @@ import atexit
 import gc
 import io
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from fretlife.errors import AnalysisError, InputError
@@ -13,6 +13,14 @@ from fretlife.version import __version__
 
 
 def _run(args: argparse.Namespace) -> int:
+    from fretlife.postprocess.report_figures import DRAWING_MODULE
+    from fretlife.runs.spare_process import spare_process
+
+    with spare_process(DRAWING_MODULE, 1 if args.no_report else args.jobs) as helper:
+        return _solve_and_write(args, helper)
+
+
+def _solve_and_write(args: argparse.Namespace, helper: Callable[..., object] | None) -> int:
     from fretlife.postprocess import terminal, warning_groups
     from fretlife.postprocess.display import system_of
     from fretlife.postprocess.ownership import Manifest
@@ -29,7 +37,7 @@ def _run(args: argparse.Namespace) -> int:
             args.case, jobs=args.jobs, scheduler=args.scheduler, store=folder / ".points", progress=progress
         )
         progress("Writing", 0, 1)
-        written = write_result(result, folder, report=not args.no_report, units=args.units)
+        written = write_result(result, folder, report=not args.no_report, units=args.units, helper=helper)
     if args.json:
         print(result.to_json())
     else:
