@@ -70,9 +70,13 @@ def _write(result: Result, folder: Path, report: bool, units: System, helper: He
 
         (folder / "best.toml").write_text(tomli_w.dumps(best), encoding="utf-8")
     if report:
+        from threadpoolctl import threadpool_limits
+
         from fretlife.postprocess.report import render_report  # only a report needs Jinja
 
-        page = render_report(result, _exporting(result.visuals(), folder), units, helper=helper)
+        # The solutions for the figures are no faster on more threads, which would take the helper's core.
+        with threadpool_limits(1):
+            page = render_report(result, _exporting(result.visuals(), folder), units, helper=helper)
         (folder / "report.html").write_text(page, encoding="utf-8")
 
 
