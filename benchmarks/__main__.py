@@ -19,6 +19,7 @@ NAMES = (
     "parts",
     "sweeps",
     "scaling",
+    "designs",
     "surfaces",
     "fields",
     "histories",

@@ -55,13 +55,13 @@ class Finding:
         return f"| {self.work} | {self.measured} | {answers} |"
 
 
-def timed(*command, cwd=None, repeats=1):
-    """Run a command `repeats` times on one thread, and return the run with the median time."""
+def timed(*command, cwd=None, repeats=1, environment=ONE_THREAD):
+    """Run a command `repeats` times, by default on one thread, and return the run with the median time."""
     runs = []
     for _ in range(repeats):
         with tempfile.NamedTemporaryFile("r") as record:
             whole = [sys.executable, "-S", "-c", _MEASURE, record.name, *map(str, command)]
-            done = subprocess.run(whole, cwd=cwd, env=os.environ | ONE_THREAD, capture_output=True, text=True)
+            done = subprocess.run(whole, cwd=cwd, env=os.environ | environment, capture_output=True, text=True)
             if done.returncode:
                 raise RuntimeError(f"{command[:2]} failed:\n{done.stdout[-1500:]}{done.stderr[-1500:]}")
             runs.append(Run(*map(float, record.read().split()), done.stdout))

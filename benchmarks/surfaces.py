@@ -1,4 +1,4 @@
-"""Whole commands on synthetic roughness profiles, a synthetic height map and the `redesign` example.
+"""Whole commands on synthetic roughness profiles and a synthetic height map.
 
 The check of a surface is fretlife's own `kt_check`: the conformal map against finite elements on the worst valley.
 """
@@ -10,7 +10,6 @@ import numpy as np
 from scipy.ndimage import gaussian_filter
 
 from benchmarks.harness import Finding, command
-from fretlife.runs.examples import CASES
 
 CASE = 'kind = "roughness"\nprofile = {{ shape = "measured", file = "{}", cutoff_study = false }}\n'
 WITH_L = 'material = { critical_distance = "20 um" }\n'
@@ -49,5 +48,3 @@ def run(folder):
     if own_case := os.environ.get("TRACE_CASE"):  # no long measured profile ships with fretlife
         timing, _ = command(Path(own_case).read_text(), folder, repeats=3)
         yield Finding("The profile of `TRACE_CASE`", str(timing))
-    timing, _ = command((CASES / "redesign.toml").read_text(), folder, repeats=3)
-    yield Finding("The `redesign` example", str(timing))
