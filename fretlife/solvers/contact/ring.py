@@ -29,14 +29,13 @@ def harmonics(values: Array) -> Array:
     return np.fft.rfft(values, axis=0) * _HOOP
 
 
-def _apply(matrices: Array, values: Array) -> Array:
+def apply_harmonics(matrices: Array, values: Array) -> Array:
     """Multiply each harmonic of the values by its own real matrix, and transform back to the sectors."""
     waves = harmonics(values).reshape(len(matrices), -1)
     # Two products with a vector are three times faster than one with two columns, for which BLAS copies the matrix.
     parts = matrices[:, None] @ np.stack([waves.real, waves.imag], axis=1, dtype=matrices.dtype)[..., None]
-    waves.real = parts[:, 0, :, 0]
-    waves.imag = parts[:, 1, :, 0]
-    return np.fft.irfft(waves.reshape(len(matrices), -1, 3) * _HOOP.conj(), len(values), axis=0)
+    products = (parts[:, 0] + 1j * parts[:, 1]).reshape(len(matrices), -1, 3)
+    return np.fft.irfft(products * _HOOP.conj(), len(values), axis=0)
 
 
 @dataclass(frozen=True)
@@ -77,6 +76,16 @@ class RingStiffness:
         stacked[-1] *= hoop[:, None] == hoop
         return cls(stacked, penalty_factor)
 
+    def of_last_pairs(self, first: int) -> "RingStiffness":
+        """The stiffness of the pairs from the index `first` on, if the others cannot move. It is cached."""
+        if first not in self._parts:
+            self._parts[first] = RingStiffness(self.matrices[:, 3 * first :, 3 * first :], self.penalty_factor)
+        return self._parts[first]
+
+    @cached_property
+    def _parts(self) -> dict[int, "RingStiffness"]:
+        return {}
+
     @cached_property
     def penalty(self) -> Array:
         diagonal = np.diag(self.matrices[0]).reshape(-1, 3)
@@ -106,20 +115,23 @@ class RingInterface:
     friction: float
     tolerance: float | None = None
 
+    def allowed_error(self, before: RingState) -> float:
+        """The allowed error (MPa) of every traction, in a step from this state."""
+        return self.tolerance or _TOLERANCE * float((before.force[..., 1] / self.weights).max())
+
     def step(self, before: RingState, offset: Array, guess: RingState) -> RingState:
         """Solve for the state under a new load, starting from `guess`. Slip is counted from the state `before`."""
         penalty = self.stiffness.penalty
         response = self.stiffness.response
         start = guess.force + penalty * guess.moved
-        unbalanced = guess.force - offset - _apply(self.stiffness.matrices, guess.moved)
+        unbalanced = guess.force - offset - apply_harmonics(self.stiffness.matrices, guess.moved)
         anchor = penalty * np.stack(np.broadcast_arrays(before.moved[..., 0], -self.gap, before.moved[..., 2]), axis=-1)
-        tolerance = self.tolerance or _TOLERANCE * (before.force[..., 1] / self.weights).max()
-        allowed = tolerance * self.weights[:, None]
+        allowed = self.allowed_error(before) * self.weights[:, None]
         scale = 1 / np.sqrt(self.weights)[:, None]
         change = np.zeros_like(start)
         anderson = _Anderson(start.size)
         for _ in range(_ITERATIONS):
-            moved = guess.moved + _apply(response, change + unbalanced)
+            moved = guess.moved + apply_harmonics(response, change + unbalanced)
             linear = start + change - penalty * moved
             trial = linear - penalty * moved
             force = self._projected(trial + anchor)

@@ -25,6 +25,7 @@ from fretlife.solvers.contact.ring import (
 from fretlife.solvers.fem.elasticity import Body
 from fretlife.solvers.fem.frontal import FrontalFactors, inverse
 from fretlife.solvers.interference_fit.global_model import GlobalModel, Solution, on_contact
+from fretlife.solvers.interference_fit.slip_zone import SlipZone
 
 _RAMP = 4  # load steps in which the steady loads are applied
 _STABILISED_UNDER_TORQUE = 5e-3  # frictional ratcheting dies away only over many tens of revolutions
@@ -144,7 +145,7 @@ class Ring:
         """
         whole = self.whole
         angles = 2 * np.pi * np.arange(sectors) / sectors
-        interface = RingInterface(self.stiffness(sectors), whole.gap - interference, whole.weights, friction)
+        all_pairs = RingInterface(self.stiffness(sectors), whole.gap - interference, whole.weights, friction)
         steady = sum(getattr(loads, name) * self._offsets[name] for name in ("axial", "pressure", "torsion"))
 
         def offset(step: int, fraction: float) -> Array:
@@ -156,6 +157,7 @@ class Ring:
             state = RingState(
                 around(assembly.force, sectors), around(assembly.relative, sectors), np.zeros((sectors, 1, 3))
             )
+            interface = SlipZone(all_pairs, state)
             for fraction in np.arange(1, _RAMP + 1) / _RAMP if np.any(steady) else ():
                 state = interface.step(state, fraction * offset(0, 0), state)
             states = [state, state]
