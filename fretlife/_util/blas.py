@@ -4,8 +4,9 @@ Most of our matrices are small. More threads then gain nothing, and while they w
 processes of a run.
 """
 
+import threading
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import cache
 from typing import Any
 
@@ -31,5 +32,10 @@ def one_thread() -> Iterator[None]:
 
 
 def threads_for(rows: int) -> AbstractContextManager[Any]:
-    """Give a context in which linear algebra has several threads only if a dense matrix of so many rows is large."""
-    return _libraries().limit(limits=threads() if rows > _LARGE else 1)
+    """Give a context with several threads if a dense matrix of so many rows is large, unless this is a pool's thread.
+
+    Use it only around SciPy's calls. NumPy has a library of its own, and the idle threads of one hinder the other.
+    """
+    if rows > _LARGE and threading.current_thread() is threading.main_thread():
+        return _libraries().limit(limits=threads())
+    return nullcontext()

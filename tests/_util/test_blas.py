@@ -13,8 +13,6 @@ def test_only_a_large_matrix_gets_threads_and_the_limit_is_undone(monkeypatch):
     monkeypatch.setenv("OMP_NUM_THREADS", "2")
     with threads_for(4000):
         assert blas_threads() == {2}
-        with one_thread():
-            assert blas_threads() == {1}
-        with threads_for(400):
+        with one_thread(), threads_for(400):
             assert blas_threads() == {1}
         assert blas_threads() == {2}

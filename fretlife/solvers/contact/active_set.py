@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from fretlife._util.arrays import Array
-from fretlife._util.blas import threads_for
+from fretlife._util.blas import one_thread
 from fretlife.errors import AnalysisError
 from fretlife.solvers.contact.equations import OPEN, STICK, Systems
 
@@ -94,7 +94,7 @@ class Interface:
     def follow(self, state: State, loads: Sequence[InterfaceLoad]) -> list[State]:
         """Apply the loads in order. Returns the starting state, and the state after each load."""
         states = [state]
-        with threads_for(len(self.stiffness)):
+        with one_thread():
             for load in loads:
                 states.append(self._advance(states[-1], load, _CUTS))
         return states

@@ -33,10 +33,19 @@ class _Equations:
     def free(self) -> Array:
         return np.flatnonzero(self.is_free)
 
+    @cached_property
+    def spans(self) -> list[slice]:
+        """Slices that cover the free unknowns. Each edge of a contact has its own, if the stuck zone is wide."""
+        free = self.free
+        if free[-1] - free[0] < len(free) + _WIDE_GAP:
+            return [slice(free[0], free[-1] + 1)]
+        runs = np.split(free, np.flatnonzero(np.diff(free) > _WIDE_GAP) + 1)
+        return [slice(run[0], run[-1] + 1) for run in runs]
+
     def combined(self, forces: Array, unknowns: Array) -> Array:
         """The left sides of the equations of some unknowns, from `forces`, which has a row for every unknown."""
         sides = forces[unknowns]
-        slipping = np.flatnonzero(self.drag[unknowns])
+        slipping = self.drag[unknowns].nonzero()[0]
         sides[slipping] += (self.drag[unknowns[slipping]] * forces[unknowns[slipping] + 1].T).T
         return sides
 
@@ -52,9 +61,11 @@ class _Factored:
     @classmethod
     def of(cls, equations: _Equations) -> "_Factored | None":
         """Factor the equations. Returns None if they are singular."""
-        free = equations.free
-        rows = equations.combined(equations.stiffness[:, free[0] : free[-1] + 1], free)
-        lu, pivots, singular = lapack.dgetrf(rows.take(free - free[0], axis=1).T, overwrite_a=True)
+        blocks = [
+            equations.combined(equations.stiffness[:, span], equations.free).compress(equations.is_free[span], axis=1)
+            for span in equations.spans
+        ]
+        lu, pivots, singular = lapack.dgetrf(np.concatenate(blocks, axis=1).T, overwrite_a=True)
         return None if singular else cls(equations, (lu, pivots))
 
     def solve(self, right: Array) -> Array:
@@ -153,8 +164,7 @@ class Systems:
             return System(free, [], None)
         if (solver := self._solver(equations)) is None:
             return None
-        runs = np.split(free, np.flatnonzero(np.diff(free) > _WIDE_GAP) + 1)
-        return System(free, [slice(run[0], run[-1] + 1) for run in runs], solver)
+        return System(free, equations.spans, solver)
 
     def _solver(self, equations: _Equations) -> _Factored | _Updated | None:
         """Update the last factors if the system is large and few of its equations have changed. Else factor it."""

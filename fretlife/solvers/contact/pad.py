@@ -12,7 +12,7 @@ from functools import cache, cached_property, lru_cache
 import numpy as np
 
 from fretlife._util.arrays import Array
-from fretlife._util.blas import threads_for
+from fretlife._util.blas import one_thread
 from fretlife.errors import AnalysisError, InputError
 from fretlife.meshing.pad import PadGeometry, pad_and_specimen
 from fretlife.result.figures import Field
@@ -42,17 +42,20 @@ class PadModel:
     specimen: Body
     edges: tuple[float, float]
 
-    @cached_property
-    def _factors(self) -> tuple[FrontalFactors, FrontalFactors]:
-        supports = (self.pad, {"back": "xy"}), (self.specimen, {"base": "y", "held": "x"})
-        pad, specimen = (b.condensed(b.held(**held), b.mesh.boundaries["contact"]) for b, held in supports)
-        return pad, specimen
+    def _pad_factors(self) -> FrontalFactors:
+        """The pad's factors. Only pictures need them again, so they are not kept."""
+        return self.pad.condensed(self.pad.held(back="xy"), self.pad.mesh.boundaries["contact"])
 
     @cached_property
+    def _specimen_factors(self) -> FrontalFactors:
+        return self.specimen.condensed(self.specimen.held(base="y", held="x"), self.specimen.mesh.boundaries["contact"])
+
+    @cached_property
+    @one_thread()
     def _stiffness(self) -> Array:
-        with threads_for(2 * len(self.x)):
-            pad, specimen = self._factors
-            return with_rigid_movement(inverse(pad.compliance + specimen.compliance))
+        compliance = self._pad_factors().compliance
+        compliance += self._specimen_factors.compliance
+        return with_rigid_movement(inverse(compliance))
 
     @cached_property
     def _stretch(self) -> Array:
@@ -114,8 +117,8 @@ class PadModel:
             forces = np.zeros((*body.shape, len(cycling.states)))
             forces[body.mesh.boundaries["contact"]] = np.stack([s.force for s in cycling.states], axis=-1)
             if of_pad:
-                return self._factors[0].solve(forces) + np.array([s.unknowns[-2:] for s in cycling.states]).T
-            return self._factors[1].solve(-forces) + self._stretch[..., None] * cycle.bulk
+                return self._pad_factors().solve(forces) + np.array([s.unknowns[-2:] for s in cycling.states]).T
+            return self._specimen_factors.solve(-forces) + self._stretch[..., None] * cycle.bulk
 
         def fields() -> list[Field]:
             bodies = ("specimen", self.specimen, displacement(False)), ("pad", self.pad, displacement(True))

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.linalg import blas, lapack
 
 from fretlife._util.arrays import Array
+from fretlife._util.blas import threads_for
 from fretlife.errors import AnalysisError
 from fretlife.solvers.fem.dissection import Dissection, Front
 from fretlife.solvers.fem.linear import NOT_HELD
@@ -111,7 +112,8 @@ def nodal_forces(elements: Array, matrices: Array, displacements: Array) -> Arra
 
 def inverse(matrix: Array) -> Array:
     """The inverse of a symmetric positive definite matrix, which may be overwritten."""
-    return _inverse_from(_inverse_factor(matrix))
+    with threads_for(len(matrix)):
+        return _inverse_from(_inverse_factor(matrix))
 
 
 def _inverse_factor(matrix: Array) -> Array:
@@ -165,8 +167,9 @@ def _joined(front: Front, components: int, *halves: Array) -> tuple[Array, Array
     """Sum the blocks that a front's halves left. Return the rows that it eliminates, and the block that is left."""
     size = components * front.size
     count = size - components * len(front.remaining)
-    rows = np.zeros((count, size))
-    rest = np.zeros((size - count, size - count))
+    # Memory from np.zeros would be mapped twice: when it is first read, and when it is first written.
+    rows = np.full((count, size), 0.0)
+    rest = np.full((size - count, size - count), 0.0)
     for positions, half in zip(front.positions, halves, strict=True):
         places = _unknowns(positions, components)
         own = np.searchsorted(places, count)

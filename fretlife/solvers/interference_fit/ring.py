@@ -1,6 +1,5 @@
 """An interference fit solved all around the pipe by Fourier harmonics, under steady loads, torque and bending."""
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache
 
@@ -8,7 +7,6 @@ import numpy as np
 
 from fretlife._util.arrays import Array
 from fretlife._util.blas import one_thread
-from fretlife._util.machine import threads
 from fretlife.result.figures import Field
 from fretlife.solvers.contact.active_set import STABILISED, Cycling, InterfaceLoad, State, cycle_change
 from fretlife.solvers.contact.cycle import ContactCycle, history_field
@@ -99,11 +97,10 @@ class Ring:
             self._harmonics[n] = _harmonic(self.whole, n)
         return self._harmonics[n]
 
+    @one_thread()
     def stiffness(self, sectors: int) -> RingStiffness:
         """The interface stiffness for this number of sectors, which needs the harmonics up to half that number."""
         if sectors not in self._stiffness:
-            with one_thread(), ThreadPoolExecutor(threads()) as pool:
-                list(pool.map(self.harmonic, range(sectors // 2 + 1)))
             self._stiffness[sectors] = RingStiffness.of([self.harmonic(n).stiffness for n in range(sectors // 2 + 1)])
         return self._stiffness[sectors]
 
