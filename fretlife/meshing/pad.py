@@ -48,7 +48,9 @@ def pad_and_specimen(
     probes = []
     if length:
         size = max(length / 14, a / 2000)
-        probes = [Focus(size, x, x, -length, 0) for x in face.junctions or edges]
+        below_surface = size * max(refinement / MAX_FAR_REFINEMENT, 1)  # the stress is smooth there
+        for x in face.junctions or edges:
+            probes += [Focus.at(size, x, 0), Focus(below_surface, x, x, -length, 0)]
     specimen_sizing = Sizing(foci + probes, 0.35, min(depth, half) / 1.5).refined(refinement, MAX_FAR_REFINEMENT)
     pad_sizing = Sizing(foci, 0.35, geometry.pad_height / 1.5).refined(refinement, MAX_FAR_REFINEMENT)
 

@@ -102,7 +102,7 @@ def check_pairs(contact: Array) -> None:
     if len(contact) > MAX_PAIRS:
         raise InputError(f"mesh.refinements gives {len(contact)} node pairs in contact; the limit is {MAX_PAIRS}")
     pairs = len(contact)
-    size = 7e5 * pairs + 450 * pairs**2  # bytes, fitted to measurements
+    size = 6e5 * pairs + 150 * pairs**2  # bytes, fitted to measurements
     require_memory(size, f"a contact of {pairs} node pairs", "lower mesh.refinements")
 
 
