@@ -11,6 +11,7 @@ from fretlife.inputs.case.case_file import override
 from fretlife.runs.document import Checker, Document
 from fretlife.runs.one_case import run_one_case
 from fretlife.runs.search.driver import prepare
+from fretlife.runs.search.trial import Trial
 from fretlife.studies.common.contact.design import LifeByLoad
 from fretlife.studies.common.contact.duty import failures_to_sum
 from fretlife.studies.common.context import Context
@@ -178,5 +179,5 @@ def test_a_search_orders_unlimited_and_zero_lives_by_their_allowable_loads(objec
     summaries = [
         each | {"duty_hours": 1, "predicted_allowable_bending_amplitude_mpa": load} for each, load in best_first
     ]
-    scores = [search._status_and_score({"summary": summary})[1] for summary in summaries]
-    assert (np.diff(scores) > 0).all()
+    ranks = [Trial(search.plan.options, {}, np.zeros(1), None, {"summary": summary}).rank for summary in summaries]
+    assert ranks == sorted(set(ranks))
