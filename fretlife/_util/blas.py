@@ -1,7 +1,7 @@
 """The threads of the linear algebra libraries.
 
 Most of our matrices are small. More threads then gain nothing, and while they wait for work they slow down the other
-processes of a run.
+processes of a run. One thread also rounds a stored piece of work alike, wherever it runs.
 """
 
 import threading

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from fretlife._util.blas import one_thread
 from fretlife._util.digests import sha256
 from fretlife.errors import InputError
 from fretlife.postprocess.display import System, system_of
@@ -70,12 +71,10 @@ def _write(result: Result, folder: Path, report: bool, units: System, helper: He
 
         (folder / "best.toml").write_text(tomli_w.dumps(best), encoding="utf-8")
     if report:
-        from threadpoolctl import threadpool_limits
-
         from fretlife.postprocess.report import render_report  # only a report needs Jinja
 
         # The solutions for the figures are no faster on more threads, which would take the helper's core.
-        with threadpool_limits(1):
+        with one_thread():
             page = render_report(result, _exporting(result.visuals(), folder), units, helper=helper)
         (folder / "report.html").write_text(page, encoding="utf-8")
 

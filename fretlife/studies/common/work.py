@@ -1,10 +1,6 @@
 """The long steps of an analysis, in pieces. A run may store the pieces, and may share them among machines."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import AbstractContextManager
-from functools import cache
-
-from threadpoolctl import ThreadpoolController
 
 from fretlife._util.arrays import Array
 
@@ -26,13 +22,3 @@ class Work:
         `inputs` must be picklable, and must hold everything that the value depends on.
         """
         return calculate()
-
-
-def one_thread() -> AbstractContextManager[object]:
-    """Limit linear algebra to one thread, as on a worker, so that a piece is rounded alike wherever it runs."""
-    return _libraries().limit(limits=1)
-
-
-@cache
-def _libraries() -> ThreadpoolController:
-    return ThreadpoolController()

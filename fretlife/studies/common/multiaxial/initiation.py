@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fretlife._util.arrays import Array
+from fretlife._util.blas import one_thread
 from fretlife.critical_distance import notch_plasticity
 from fretlife.critical_distance.cycles import amplitudes_and_means
 from fretlife.critical_distance.initiation_rules import InitiationRule
@@ -22,7 +23,7 @@ from fretlife.life.prediction import Initiation
 from fretlife.studies.common.multiaxial.fatigue_model import FatigueModel
 from fretlife.studies.common.multiaxial.plasticity import Plasticity
 from fretlife.studies.common.multiaxial.points import Points, ScreenedPoints
-from fretlife.studies.common.work import Calculation, one_thread
+from fretlife.studies.common.work import Calculation
 
 # A whole history, taken as one cycle, is at least as severe as any of its cycles. The other values are assumptions.
 _STRESS_SCREENING = Screening(margin=1, sensitivity=1, tolerance=1.002)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fretlife._util.arrays import Array
+from fretlife._util.blas import one_thread
 from fretlife.critical_distance.cycles import Cycles, count_stress_cycles
 from fretlife.critical_distance.initiation_rules import InitiationRule
 from fretlife.critical_distance.loading import Loading
@@ -17,7 +18,7 @@ from fretlife.critical_distance.planes import von_mises
 from fretlife.critical_distance.screening import Screened
 from fretlife.studies.common.context import Progress, silent
 from fretlife.studies.common.multiaxial.plasticity import Plasticity
-from fretlife.studies.common.work import Calculation, Work, one_thread
+from fretlife.studies.common.work import Calculation, Work
 
 _BATCH = 100_000  # the number of stress tensors that are read at once
 _KEPT_BYTES = 100e6  # the size of the cache of stresses
