@@ -124,8 +124,8 @@ class Space:
         products = self._products[used, revolved]
         elements, nodes = products.shape[:2]
         components = factors.shape[-1]
-        by_test = factors[:used, :used].reshape(used**2, components, components).transpose(1, 0, 2)
-        matrices = products.reshape(elements * nodes, 1, nodes, used**2) @ by_test
+        blocks = products.reshape(-1, used**2) @ factors[:used, :used].reshape(used**2, components**2)
+        matrices = blocks.reshape(elements, nodes, nodes, components, components).swapaxes(2, 3)
         return matrices.reshape(elements, nodes * components, nodes * components)
 
     def _integrated_products(self, used: int, revolved: bool) -> Array:
