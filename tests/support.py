@@ -1,11 +1,13 @@
 """Cases and files for tests."""
 
 import tomllib
+from dataclasses import replace
 
 import numpy as np
 
 import fretlife
 from fretlife.inputs.case.case_file import override
+from fretlife.result.figures import Chart, Picture, SlowChart
 from fretlife.runs.examples import CASES
 
 ALUMINIUM = {"youngs_modulus": "74 GPa", "poisson_ratio": 0.33}
@@ -49,6 +51,14 @@ def write(path, text, encoding="utf-8"):
 
 def table(path, header, *columns):
     return write(path, "\n".join([header, *(",".join(map(str, row)) for row in zip(*columns, strict=True))]) + "\n")
+
+
+def report_figures(result):
+    """The charts and pictures of a result, in the order of its report."""
+    made = [
+        replace(each.make(), detail=each.detail) if isinstance(each, SlowChart) else each for each in result.visuals()
+    ]
+    return [each for each in made if isinstance(each, Chart | Picture)]
 
 
 def codes(result):

@@ -4,14 +4,14 @@ matplotlib is imported only where a figure is drawn, so a process that has a hel
 """
 
 import base64
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 from fretlife.postprocess.display import System
-from fretlife.result.figures import Chart, Drawing, Picture, Visual
+from fretlife.result.figures import Chart, Drawing, Picture, SlowChart, Visual
 
 Helper = Callable[[Callable[[], Any]], Any]  # runs a picklable task in another process, and returns its value
 DRAWING_MODULE = "fretlife.postprocess.pictures"  # a helper that imports it is ready to draw
@@ -39,14 +39,14 @@ def draw_figures(
 
     `helper` draws each figure while this process computes the next. A figure that it fails to draw is drawn here.
     """
-    drawn: list[_Drawn] = []
+    drawn: dict[int, _Drawn] = {}
     sent: dict[int, Future[ReportFigure]] = {}
     sender = ThreadPoolExecutor(1)
     try:
-        for visual in (visual for visual in visuals if isinstance(visual, Chart | Drawing | Picture)):
+        for place, visual in _with_slow_charts_last(visuals):
             if helper and not _is_solid(visual):
-                sent[len(drawn)] = sender.submit(helper, partial(_draw, visual, system, scripts))
-            drawn.append(visual)
+                sent[place] = sender.submit(helper, partial(_draw, visual, system, scripts))
+            drawn[place] = visual
         figures = _draw_solids(drawn, system)
         for place, future in sent.items():
             if future.exception():  # if the fault is the figure's own, drawing it here raises the same error
@@ -54,17 +54,29 @@ def draw_figures(
             figures[place] = future.result()
     finally:
         sender.shutdown(wait=False, cancel_futures=True)
-    order = sorted(range(len(drawn)), key=lambda place: not isinstance(drawn[place], Drawing))
+    order = sorted(drawn, key=lambda place: (not isinstance(drawn[place], Drawing), place))
     return [figures.get(place) or _draw(drawn[place], system, scripts) for place in order]
+
+
+def _with_slow_charts_last(visuals: Iterable[Visual]) -> Iterator[tuple[int, _Drawn]]:
+    """Yield each visual that is drawn, with its place in the report."""
+    slow = {}
+    for place, visual in enumerate(visuals):
+        if isinstance(visual, SlowChart):
+            slow[place] = visual
+        elif isinstance(visual, Chart | Drawing | Picture):
+            yield place, visual
+    for place, chart in slow.items():
+        yield place, replace(chart.make(), detail=chart.detail)
 
 
 def _is_solid(visual: _Drawn) -> bool:
     return isinstance(visual, Picture) and not visual.window
 
 
-def _draw_solids(visuals: list[_Drawn], system: System) -> dict[int, ReportFigure]:
+def _draw_solids(visuals: dict[int, _Drawn], system: System) -> dict[int, ReportFigure]:
     """Draw the pictures of solid meshes, by their places. They go together, because their renderer is slow to start."""
-    solids = {place: each for place, each in enumerate(visuals) if isinstance(each, Picture) and _is_solid(each)}
+    solids = {place: each for place, each in visuals.items() if isinstance(each, Picture) and _is_solid(each)}
     if not solids:
         return {}
     from fretlife.postprocess.pictures import draw_pictures

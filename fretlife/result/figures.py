@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -169,4 +169,12 @@ class ExportedModel:
     bodies: Sequence[ExportedBody]
 
 
-Visual = Chart | Picture | Drawing | Field | ExportedModel
+@dataclass(frozen=True)
+class SlowChart:
+    """A chart that needs more solutions. The report calls `make` last, while its other figures are being drawn."""
+
+    make: Callable[[], Chart]
+    detail: bool = False  # the report folds it away
+
+
+Visual = Chart | SlowChart | Picture | Drawing | Field | ExportedModel

@@ -1,10 +1,15 @@
 import subprocess
 import sys
+from functools import partial
 
+import numpy as np
 import psutil
 import pytest
 
 from fretlife.cli import main
+from fretlife.postprocess.report_figures import draw_figures
+from fretlife.result.figures import Chart, Series, SlowChart
+from fretlife.result.names import Quantity
 from fretlife.runs.examples import CASES
 from fretlife.runs.worker import Worker
 
@@ -23,6 +28,23 @@ def test_the_command_leaves_the_drawing_to_its_helper_and_needs_no_vtk(tmp_path)
 def test_no_helper_starts_for_one_job_or_without_a_report(tmp_path, monkeypatch, options):
     monkeypatch.delattr(Worker, "start")
     assert main([*RUN, *options, "--out", str(tmp_path)]) == 0
+
+
+def test_a_slow_chart_is_made_last_and_keeps_its_place():
+    made = []
+
+    def chart(title):
+        made.append(title)
+        return Chart(title, Quantity("x"), Quantity("y"), [Series("", np.arange(2.0), np.arange(2.0))])
+
+    def visuals():
+        yield chart("first")
+        yield SlowChart(partial(chart, "slow"), detail=True)
+        yield chart("last")
+
+    figures = draw_figures(visuals(), "si", scripts=False)
+    assert made == ["first", "last", "slow"]
+    assert [(each.title, each.detail) for each in figures] == [("first", False), ("slow", True), ("last", False)]
 
 
 def test_a_report_is_written_if_no_process_can_start(tmp_path, monkeypatch):

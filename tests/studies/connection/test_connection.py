@@ -1,9 +1,8 @@
 import numpy as np
 import pytest
-from support import FEW_STEPS, example, run
+from support import FEW_STEPS, example, report_figures, run
 
 from fretlife import AnalysisError, InputError
-from fretlife.result.figures import Chart, Picture
 from fretlife.solvers.fem import linear
 
 BOX = example("connection", "map", "variants") | {
@@ -36,7 +35,7 @@ def test_variants_are_ranked_against_the_tested_limit():
     assert result.summary["allowable_moment_kn_m"] == pytest.approx(50 * section_modulus / 1e6, rel=1e-3)
     best = result.tables["variants"][0]
     assert best["allowable_bending_amplitude_mpa"] <= best["groove_allowable_bending_amplitude_mpa"]
-    figures = [visual for visual in result.visuals() if isinstance(visual, Chart | Picture)]
+    figures = report_figures(result)
     assert [figure.title for figure in figures if not figure.detail] == [
         "Stress-slip map",
         "Allowable load of each design",

@@ -1,16 +1,16 @@
 """What leads the report of a contact, and what it folds away."""
 
 import pytest
-from support import example, run
+from support import example, report_figures, run
 
-from fretlife.result.figures import Chart, Drawing, Picture
+from fretlife.result.figures import Drawing
 from fretlife.runs.registry import study
 
 
 def test_the_drawing_and_three_figures_lead_and_no_figure_is_lost():
     result = run(example("fretting"), {"mesh": {"refinements": [0.3, 0.45], "tolerance": 0.2}, "solver.steps": 8})
     visuals = list(result.visuals())
-    figures = [visual for visual in visuals if isinstance(visual, Chart | Picture)]
+    figures = report_figures(result)
     assert [figure.title for figure in figures if not figure.detail] == [
         "Stress-slip map",
         "Equivalent stress along the contact",

@@ -10,7 +10,7 @@ from fretlife.constants import MICRON
 from fretlife.critical_distance.planes import von_mises
 from fretlife.inputs.fields.components import COMPONENTS
 from fretlife.result import Row, column
-from fretlife.result.figures import Chart, Picture, Series, Visual
+from fretlife.result.figures import Chart, Picture, Series, SlowChart, Visual
 from fretlife.result.names import Quantity, Term
 from fretlife.result.units import MPA
 from fretlife.solvers.contact.cycle import ContactCycle
@@ -30,7 +30,7 @@ def fold_after_leading(visuals: Iterable[Visual]) -> Iterator[Visual]:
     """
     count = 0
     for visual in visuals:
-        if isinstance(visual, Chart | Picture) and not visual.detail:
+        if isinstance(visual, Chart | SlowChart | Picture) and not visual.detail:
             count += 1
             yield replace(visual, detail=count > _LEADING_FIGURES)
         else:

@@ -9,7 +9,7 @@ from typing import Any
 from fretlife._util.blas import one_thread
 from fretlife.errors import InputError
 from fretlife.result import Result, Row
-from fretlife.result.figures import Visual
+from fretlife.result.figures import Chart, SlowChart, Visual
 from fretlife.result.names import Term
 from fretlife.studies.common.contact import charts, variants
 from fretlife.studies.common.contact.calibration import calibrate
@@ -18,7 +18,7 @@ from fretlife.studies.common.contact.design import ContactKind, SolvedDesign
 from fretlife.studies.common.contact.duty import assess
 from fretlife.studies.common.contact.outcome import DesignOutcome, with_map_path
 from fretlife.studies.common.contact.results import NO_LIMIT_LINE, SLIP_IGNORED, UNSAFE
-from fretlife.studies.common.contact.stress_slip import Calibration, map_results, path_table
+from fretlife.studies.common.contact.stress_slip import Calibration, MapPath, map_results, path_table
 from fretlife.studies.common.contact.tested import TestedDesigns
 from fretlife.studies.common.context import Context
 from fretlife.studies.common.crack import outcome as crack_results
@@ -105,14 +105,17 @@ def compare(
         context.warn(NO_LIMIT_LINE, SLIP_IGNORED)
     result = _result(kind, base, outcomes, calibration, context)
 
+    def stress_slip_map(path: MapPath) -> Chart:
+        shown = calibration or Calibration(path.torsion_limit)
+        paths = result.tables.get("paths")
+        if not paths:
+            placed = map_results(path, shown, kind.load.name, context.aside())
+            paths = path_table(path, placed, shown, kind.load.name)
+        return charts.stress_slip_map(shown, paths, {name: each.summary for name, each in outcomes.items()})
+
     def visuals() -> Iterator[Visual]:
         if base.path and has_map_properties:
-            shown = calibration or Calibration(base.path.torsion_limit)
-            paths = result.tables.get("paths")
-            if not paths:
-                placed = map_results(base.path, shown, kind.load.name, context.aside())
-                paths = path_table(base.path, placed, shown, kind.load.name)
-            yield charts.stress_slip_map(shown, paths, {name: each.summary for name, each in outcomes.items()})
+            yield SlowChart(partial(stress_slip_map, base.path))
         yield from charts.ranking(result.tables.get("variants", []), kind.load)
         yield from histories.charts(outcomes[case.name].prediction)
         if crack := outcomes[case.name].crack:
