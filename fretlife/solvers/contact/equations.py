@@ -4,13 +4,14 @@ A stuck pair has no free unknown, a slipping pair has its slip, and an open pair
 is zero, except on a slipping pair, where shear + f sign(slip) normal = 0. The factor f sign(slip) is called the drag.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.linalg import lapack
 
 from fretlife._util.arrays import Array
+from fretlife._util.blas import threads_for
 
 # The status of a pair is OPEN, STICK, or +1 or -1 for the direction of slip.
 OPEN = 2
@@ -65,7 +66,8 @@ class _Factored:
             equations.combined(equations.stiffness[:, span], equations.free).compress(equations.is_free[span], axis=1)
             for span in equations.spans
         ]
-        lu, pivots, singular = lapack.dgetrf(np.concatenate(blocks, axis=1).T, overwrite_a=True)
+        with threads_for(len(equations.free)):
+            lu, pivots, singular = lapack.dgetrf(np.concatenate(blocks, axis=1).T, overwrite_a=True)
         return None if singular else cls(equations, (lu, pivots))
 
     def solve(self, right: Array) -> Array:
@@ -110,7 +112,8 @@ class _Updated:
         rows[is_fixed] = 0
         rows[is_fixed, fixed] = equations.stiffness[fixed, fixed]
         responses = base.responses(changed)
-        lu, pivots, singular = lapack.dgetrf(rows @ responses.T)
+        moving = replace(equations, is_free=equations.is_free | base.equations.is_free)  # elsewhere a response is zero
+        lu, pivots, singular = lapack.dgetrf(sum(rows[:, span] @ responses[:, span].T for span in moving.spans))
         return None if singular else cls(equations, base, changed, rows, responses, (lu, pivots))
 
     def solve(self, right: Array) -> Array:
